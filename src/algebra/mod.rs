@@ -1,0 +1,16 @@
+//! Exact arithmetic: integers, polynomials, their factors and subresultants, and real algebraic
+//! numbers. Only `flint` calls FLINT.
+
+mod flint;
+mod interval;
+mod poly;
+mod real;
+mod sign;
+mod store;
+
+pub use flint::{Integer, Rational, UniPoly, release_memory};
+pub use interval::Interval;
+pub use poly::{Monomial, Poly, Power, Term, Var};
+pub use real::{Real, RealRoot, Specialised, simplest_between};
+pub use sign::{Sign, Signs};
+pub use store::{Factors, PolyId, Store};

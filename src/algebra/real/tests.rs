@@ -1,0 +1,152 @@
+//! Signs, roots and resultants against FLINT's own, on inputs that are rich in coincidences.
+
+use super::*;
+use crate::algebra::flint::Ring;
+use crate::algebra::flint::oracle::Qqbar;
+use crate::algebra::{Integer, Monomial, Poly, Power, Term, Var};
+use proptest::prelude::*;
+use proptest::test_runner::RngSeed;
+
+fn poly(vars: u32, degree: u32, terms: usize) -> impl Strategy<Value = Poly> {
+    let exponents = prop::collection::vec(0..=degree, vars as usize);
+    prop::collection::vec((-3i64..=3, exponents), 1..=terms).prop_map(|terms| {
+        let term = |(coefficient, exponents): (i64, Vec<u32>)| {
+            let powers = (0..).zip(exponents).map(|(var, exponent)| Power { var: Var(var), exponent });
+            Term { monomial: Monomial::product(powers.filter(|p| p.exponent > 0)), coefficient: coefficient.into() }
+        };
+        Poly::from_terms(terms.into_iter().map(term).collect())
+    })
+}
+
+fn roots_over(poly: &Poly, point: &[Real]) -> Option<Vec<RealRoot>> {
+    let value = |var: Var| point.get(var.index());
+    Specialised { poly, degrees: &poly.degrees(), value }.roots(Var(point.len() as u32), false).unwrap()
+}
+
+fn sign_at(poly: &Poly, point: &[Real]) -> Sign {
+    Specialised { poly, degrees: &poly.degrees(), value: |var: Var| point.get(var.index()) }.sign().unwrap()
+}
+
+fn judge(value: &Real) -> Qqbar {
+    let (minimal, index) = value.minimal_form().unwrap();
+    Qqbar::real_roots(&minimal).swap_remove(index)
+}
+
+/// `x^2 - 2`, `x^2 - 3` or `x^3 - 2`, and its greatest root.
+fn irrational() -> impl Strategy<Value = (Poly, Real)> {
+    prop::sample::select(vec![(2, 2), (2, 3), (3, 2)]).prop_map(|(degree, radicand): (u32, i64)| {
+        let minimal = &Poly::var(Var(0)).pow(degree).unwrap() - &Poly::constant(radicand);
+        let root = roots_over(&minimal, &[]).unwrap().pop().unwrap().value;
+        (minimal, root)
+    })
+}
+
+proptest! {
+    #![proptest_config(ProptestConfig { cases: 300, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..ProptestConfig::default() })]
+
+    #[test]
+    fn resultants_agree_with_flint(p in poly(3, 5, 5), q in poly(3, 5, 4)) {
+        let var = Var(1);
+        prop_assume!(p.degree(var) > 0 && q.degree(var) > 0);
+        let ring = Ring::of([&p, &q]);
+        let expected = ring.import(&p).resultant(&ring.import(&q), var).export().unwrap();
+        let ours = p.resultant(&q, var).unwrap();
+        prop_assert!(ours == expected || ours == -&expected);
+    }
+
+    #[test]
+    fn factors_multiply_back(p in poly(3, 2, 3), q in poly(3, 1, 3)) {
+        let product = p.mul(&q).unwrap().mul(&q).unwrap();
+        prop_assume!(!product.is_zero());
+        let mut rebuilt = Poly::constant(1);
+        for (factor, count) in product.factors().unwrap() {
+            prop_assert_eq!(Ring::of([&factor]).import(&factor).factors().unwrap(), vec![(factor.clone(), 1)]);
+            rebuilt = rebuilt.mul(&factor.pow(count).unwrap()).unwrap();
+        }
+        prop_assert_eq!(rebuilt, product.normalised());
+    }
+
+    #[test]
+    fn integer_roots_agree_with_qqbar(p in poly(1, 7, 5), q in poly(1, 3, 3)) {
+        let product = p.mul(&q).unwrap().mul(&q).unwrap();
+        prop_assume!(!product.is_constant());
+        let (ours, expected) = (roots_over(&product, &[]).unwrap(), Qqbar::real_roots(&product.to_univariate().unwrap()));
+        prop_assert_eq!(ours.len(), expected.len());
+        for (root, expected) in ours.iter().zip(&expected) {
+            prop_assert!(judge(&root.value).compare(expected).is_eq());
+        }
+    }
+
+    /// The polynomial is `p q^2` only at the sample, so its repeated roots cannot be factored out.
+    #[test]
+    fn roots_over_an_irrational_agree_with_qqbar(
+        (minimal, base) in irrational(), p in poly(2, 2, 3), q in poly(2, 1, 3), noise in poly(2, 3, 2),
+    ) {
+        let (x, y) = (Var(0), Var(1));
+        let subject = &p.mul(&q).unwrap().mul(&q).unwrap() + &minimal.mul(&noise).unwrap();
+        let (judged_base, point) = (judge(&base), [base]);
+        let is_nullified = subject.coefficients(y).iter().all(|c| Qqbar::sign_of(c, &[&judged_base]) == Sign::Zero);
+        let ours = roots_over(&subject, &point);
+        prop_assert_eq!(ours.is_none(), is_nullified);
+        prop_assume!(!is_nullified && subject.degree(y) > 0);
+        let ring = Ring::of([&subject, &minimal]);
+        let norm = ring.import(&subject).resultant(&ring.import(&minimal), x).export().unwrap();
+        let mut expected = Qqbar::real_roots(&norm.to_univariate().unwrap());
+        expected.retain(|root| Qqbar::sign_of(&subject, &[&judged_base, root]) == Sign::Zero);
+        let ours = ours.unwrap();
+        prop_assert_eq!(ours.len(), expected.len());
+        for (root, expected) in ours.iter().zip(&expected) {
+            prop_assert!(judge(&root.value).compare(expected).is_eq());
+            let derivatives = std::iter::successors(Some(subject.clone()), |poly| Some(poly.derivative(y)));
+            let vanishing = derivatives.take_while(|d| Qqbar::sign_of(d, &[&judged_base, expected]) == Sign::Zero);
+            prop_assert_eq!(root.multiplicity as usize, vanishing.count());
+        }
+    }
+
+    /// `p q` defines the second coordinate, so `p` vanishes at some roots and not at others.
+    #[test]
+    fn signs_over_a_tower_agree_with_qqbar(
+        (minimal, base) in irrational(), p in poly(2, 2, 3), q in poly(2, 1, 3), noise in poly(2, 1, 2),
+    ) {
+        let roots = roots_over(&p.mul(&q).unwrap(), std::slice::from_ref(&base)).unwrap_or_default();
+        let disguised = &p + &minimal.mul(&noise).unwrap();
+        let nearly = &disguised.scaled(&Integer::ONE.shifted(150)) + &noise;
+        for root in roots {
+            let (judged, point) = ([judge(&base), judge(&root.value)], [base.clone(), root.value]);
+            for subject in [&disguised, &q, &nearly] {
+                prop_assert_eq!(sign_at(subject, &point), Qqbar::sign_of(subject, &[&judged[0], &judged[1]]));
+            }
+            prop_assert_eq!(point[0].compare(&point[1]).unwrap(), judged[0].compare(&judged[1]));
+        }
+    }
+
+    #[test]
+    fn samples_lie_strictly_between(p in poly(1, 6, 5)) {
+        let roots: Vec<Real> = roots_over(&p, &[]).unwrap_or_default().into_iter().map(|root| root.value).collect();
+        for index in 0..=roots.len() {
+            let (lower, upper) = (index.checked_sub(1).map(|below| &roots[below]), roots.get(index));
+            let sample = Real::from(simplest_between(lower, upper).unwrap());
+            prop_assert!(lower.is_none_or(|lower| lower.compare(&sample).unwrap().is_lt()));
+            prop_assert!(upper.is_none_or(|upper| upper.compare(&sample).unwrap().is_gt()));
+        }
+    }
+
+    #[test]
+    fn intervals_enclose_exact_results(a in any::<i64>(), b in 1..i64::MAX, c in any::<i64>(), shift in -1200i64..1200) {
+        let (x, y) = (Rational::new(&a.into(), &b.into()), Rational::dyadic(&c.into(), shift));
+        let (p, q) = (x.enclosure(), y.enclosure());
+        for (exact, enclosure) in [(&x + &y, p + q), (&x * &y, p * q), (y.pow(3), q.pow(3))] {
+            prop_assert!(enclosure.lower == f64::NEG_INFINITY || Rational::from_float(enclosure.lower) <= exact);
+            prop_assert!(enclosure.upper == f64::INFINITY || Rational::from_float(enclosure.upper) >= exact);
+        }
+    }
+}
+
+#[test]
+fn a_conjugate_that_nullifies_the_definition_keeps_the_minimal_polynomial() {
+    let [a, b, x] = [0, 1, 2].map(|index| Poly::var(Var(index)));
+    let root_of_two = || roots_over(&(&a.pow(2).unwrap() - &Poly::constant(2)), &[]).unwrap().pop().unwrap().value;
+    let definition = (&a + &b).mul(&(&x - &a)).unwrap();
+    let root = roots_over(&definition, &[root_of_two(), root_of_two()]).unwrap().pop().unwrap().value;
+    assert_eq!(root.minimal_form().unwrap(), (UniPoly::new(vec![(-2).into(), 0.into(), 1.into()]), 1));
+}

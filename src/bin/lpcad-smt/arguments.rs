@@ -1,0 +1,111 @@
+//! The command line: our own flags, and those that clients pass to z3 and cvc5.
+
+use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap_complete::Shell;
+use lpcad_smt::Session;
+use std::ffi::OsString;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+
+fn switch(name: &'static str, help: &'static str) -> Arg {
+    Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
+}
+
+fn command() -> Command {
+    let settings = Session::settings().iter().filter(|setting| setting.is_flag).map(|setting| match setting.value {
+        "" => switch(setting.name, setting.help),
+        value => Arg::new(setting.name).long(setting.name).help(setting.help).value_name(value).allow_hyphen_values(true),
+    });
+    Command::new(env!("CARGO_PKG_NAME"))
+        .version(env!("CARGO_PKG_VERSION"))
+        .about("Solves SMT-LIB 2 scripts in nonlinear real arithmetic")
+        .after_help(
+            "Also accepted, as z3 and cvc5 take them: -in -smt2 -nw -st -version -v:N -T:SECONDS -t:MS key=value\n\
+             --lang smt2 --incremental --produce-models --tlimit=MS --tlimit-per=MS\n\n\
+             Exit status: 0; 1 if a command got an error; 2 for a wrong call or an unreadable file.",
+        )
+        .args_override_self(true)
+        .arg(Arg::new("FILE").help("The script; standard input if there is none, or for -").value_parser(value_parser!(PathBuf)))
+        .args(settings)
+        .arg(switch("caf", "After the script, print the solution set of its assertions as a tree"))
+        .arg(switch("qe", "After the script, print its assertions without quantifiers"))
+        .arg(Arg::new("plot").long("plot").value_name("FILE.svg").value_parser(value_parser!(PathBuf)).help("After the script, draw the solution set of its assertions"))
+        .arg(switch("stats", "At exit, print statistics on standard error"))
+        .arg(switch("quiet", "Show no progress on a terminal").short('q'))
+        .arg(Arg::new("generate").long("generate").value_parser(["man", "bash", "zsh", "fish"]).help("Print the man page, or completions for a shell"))
+        .arg(Arg::new("lang").long("lang").alias("input-language").short('L').hide(true))
+}
+
+/// What an argument in the style of another solver means here.
+enum Foreign<'a> {
+    Nothing,
+    Flag(&'static str),
+    /// An option of the session. `key=value` may name one that does not exist here.
+    Option(&'a str, String),
+}
+
+fn translate(argument: &str) -> Option<Foreign<'_>> {
+    const INERT: [&str; 11] = [
+        "-in", "-smt2", "-nw", "--incremental", "-i", "--produce-models", "-m", "--produce-unsat-cores", "--no-interactive",
+        "--interactive", "--produce-assignments",
+    ];
+    let scaled = |text: &str, factor: f64| text.parse().map_or(text.into(), |number: f64| (number * factor).to_string());
+    Some(match argument.split_once([':', '=']).unwrap_or((argument, "")) {
+        _ if INERT.contains(&argument) => Foreign::Nothing,
+        ("-v", _) => Foreign::Nothing,
+        ("-st", "") => Foreign::Flag("--stats"),
+        ("-version", "") => Foreign::Flag("--version"),
+        ("-model", "") => Foreign::Flag("--model"),
+        ("--print-success", "") | ("smtlib2_compliant", "true") => Foreign::Option("print-success", "true".into()),
+        ("-T", seconds) => Foreign::Option("total-timeout", seconds.into()),
+        ("--tlimit", milliseconds) => Foreign::Option("total-timeout", scaled(milliseconds, 0.001)),
+        ("-t" | "--tlimit-per", milliseconds) => Foreign::Option("timeout", milliseconds.into()),
+        ("-memory", megabytes) => Foreign::Option("memory", megabytes.into()),
+        _ => {
+            let is_key = |key: &str| key.starts_with(char::is_alphabetic) && key.chars().all(|c| c.is_alphanumeric() || "._-".contains(c));
+            match argument.split_once('=').filter(|(key, _)| is_key(key) && !argument.ends_with(".smt2") && !Path::new(argument).exists())? {
+                ("model", _) => Foreign::Nothing,
+                (key, value) => Foreign::Option(key, value.into()),
+            }
+        }
+    })
+}
+
+/// Reads the arguments, and sets the options among them. Exits for help and for a wrong call.
+pub fn parse(session: &mut Session) -> Result<ArgMatches, String> {
+    let (command, mut own) = (command(), Vec::<OsString>::new());
+    let takes_value = |flag: &OsString| {
+        let name = flag.to_str().and_then(|flag| flag.strip_prefix("--"));
+        command.get_arguments().any(|arg| name.is_some() && arg.get_long() == name && arg.get_action().takes_values())
+    };
+    for argument in std::env::args_os() {
+        match argument.to_str().filter(|_| own.last().is_some_and(|last| !takes_value(last))).and_then(translate) {
+            None => own.push(argument),
+            Some(Foreign::Nothing) => {}
+            Some(Foreign::Flag(flag)) => own.push(flag.into()),
+            Some(Foreign::Option(key, value)) => match session.set_option(key, &value) {
+                Err(error) if argument.as_encoded_bytes().starts_with(b"-") => return Err(error.to_string()),
+                _ => {}
+            },
+        }
+    }
+    let matches = command.get_matches_from(own);
+    for setting in Session::settings().iter().filter(|setting| setting.is_flag) {
+        let value = match (setting.name, setting.value) {
+            (name, "") => matches.get_flag(name).then(|| "true".to_string()),
+            // The flag is in seconds, and the option in milliseconds.
+            ("timeout", _) => matches.get_one::<String>("timeout").map(|s| s.parse().map_or(s.clone(), |s: f64| (s * 1000.0).to_string())),
+            (name, _) => matches.get_one::<String>(name).cloned(),
+        };
+        value.map_or(Ok(()), |value| session.set_option(setting.name, &value)).map_err(|error| error.to_string())?;
+    }
+    Ok(matches)
+}
+
+/// Writes the man page, or the completions for a shell.
+pub fn generate(page: &str, out: &mut impl Write) -> io::Result<()> {
+    let Ok(shell) = page.parse::<Shell>() else { return clap_mangen::Man::new(command()).render(out) };
+    let mut text = Vec::new();
+    clap_complete::generate(shell, &mut command(), env!("CARGO_PKG_NAME"), &mut text);
+    out.write_all(&text)
+}

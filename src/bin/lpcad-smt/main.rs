@@ -1,0 +1,77 @@
+//! The `lpcad-smt` command.
+
+mod arguments;
+mod terminal;
+
+use lpcad_smt::{Error, Session};
+use std::fs::File;
+use std::io::{self, ErrorKind, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+/// Why the command ends before its work is done.
+enum Failure {
+    /// A wrong call or an unreadable file.
+    Usage(String),
+    /// Nobody reads the output any more.
+    ClosedPipe,
+}
+
+impl Failure {
+    fn about(path: &Path) -> impl FnOnce(io::Error) -> Failure {
+        move |error| match error.kind() {
+            ErrorKind::BrokenPipe => Failure::ClosedPipe,
+            _ => Failure::Usage(format!("{}: {error}", path.display())),
+        }
+    }
+}
+
+fn main() -> ExitCode {
+    // The session is never dropped: freeing it would only delay the exit.
+    match run(Box::leak(Box::default())) {
+        Ok(has_failed) => ExitCode::from(u8::from(has_failed)),
+        Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+        Err(Failure::Usage(message)) => {
+            let _ = writeln!(io::stderr(), "lpcad-smt: {message}");
+            ExitCode::from(2)
+        }
+    }
+}
+
+/// Does all that the arguments ask for, and tells whether any of it got an error.
+fn run(session: &mut Session) -> Result<bool, Failure> {
+    let matches = arguments::parse(session).map_err(Failure::Usage)?;
+    let standard_output = Path::new("standard output");
+    if let Some(page) = matches.get_one::<String>("generate") {
+        return arguments::generate(page, &mut io::stdout()).map(|()| false).map_err(Failure::about(standard_output));
+    }
+    terminal::attach(session.solver(), !matches.get_flag("quiet"));
+    match matches.get_one::<PathBuf>("FILE").filter(|path| path.as_os_str() != "-") {
+        Some(path) => File::open(path).and_then(|file| session.run(file, io::stdout())).map_err(Failure::about(path))?,
+        None => session.run(io::stdin(), io::stdout()).map_err(Failure::about(Path::new("standard input")))?,
+    }
+    let mut replies = Vec::new();
+    replies.extend(matches.get_flag("caf").then(|| session.readable_caf()));
+    replies.extend(matches.get_flag("qe").then(|| session.readable_elimination()));
+    if let Some(path) = matches.get_one::<PathBuf>("plot") {
+        match session.plot() {
+            Ok(picture) => std::fs::write(path, picture).map_err(Failure::about(path))?,
+            failure => replies.push(failure),
+        }
+    }
+    let mut has_failed = session.has_failed();
+    for reply in replies {
+        let text = reply.unwrap_or_else(|error| match error {
+            Error::Unknown(_) => "unknown".into(),
+            error => {
+                has_failed = true;
+                format!("(error \"{}\")", error.to_string().replace('"', "\"\""))
+            }
+        });
+        writeln!(io::stdout(), "{text}").map_err(Failure::about(standard_output))?;
+    }
+    if matches.get_flag("stats") {
+        let _ = writeln!(io::stderr(), "{}", session.statistics());
+    }
+    Ok(has_failed)
+}

@@ -1,0 +1,231 @@
+//! Limits on a query: wall time, memory, interruption, and slices of work.
+//!
+//! Every routine reports its work to a meter of the running thread, in units of roughly a
+//! nanosecond. Slices are measured on that meter and never on the clock, so one thread takes the
+//! same steps on every run.
+
+use std::cell::{Cell, RefCell};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::{Duration, Instant};
+
+/// Why a computation ended without a result.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Stop {
+    /// The time limit passed.
+    Timeout,
+    /// The memory limit was reached.
+    Memory,
+    /// The user asked to stop.
+    Interrupted,
+    /// The current slice of work is used up. Only [`slice`] sees this.
+    SliceOver,
+    /// An intermediate result is too large to be represented.
+    TooLarge,
+    /// A check of the solver on itself failed.
+    FailedCheck,
+}
+
+/// How far a query has come.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Progress {
+    /// It starts.
+    Started,
+    /// It has been running for this long.
+    Running(Duration),
+    /// It is over.
+    Finished,
+}
+
+/// Is told of the progress of each query.
+pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
+
+/// The result of a computation that a limit can end.
+pub type Limited<T> = Result<T, Stop>;
+
+/// The limits of one query.
+#[derive(Clone, Default)]
+pub struct Budget {
+    /// When to give up.
+    pub deadline: Option<Instant>,
+    /// The most resident memory that the process may have.
+    pub megabytes: Option<u64>,
+    /// Flags that end the query when one of them is set.
+    pub interrupts: Vec<Arc<AtomicBool>>,
+    /// Who follows the query.
+    pub observer: Option<Observer>,
+}
+
+/// Work between two looks at the clock.
+const POLL_WORK: u64 = 100_000;
+/// Time between two looks at the memory in use, which cost a system call each.
+const MEMORY_POLL: Duration = Duration::from_millis(5);
+/// Time between two reports to the observer.
+const REPORT_INTERVAL: Duration = Duration::from_millis(250);
+
+thread_local! {
+    static SPENT: Cell<u64> = const { Cell::new(0) };
+    static NEXT_POLL: Cell<u64> = const { Cell::new(0) };
+    static SLICE_END: Cell<u64> = const { Cell::new(u64::MAX) };
+    static LAST_MEMORY_POLL: Cell<Option<Instant>> = const { Cell::new(None) };
+    /// The start of the query, and the time of the last report.
+    static REPORTS: Cell<Option<(Instant, Instant)>> = const { Cell::new(None) };
+    static ACTIVE: RefCell<Budget> = RefCell::default();
+}
+
+impl Budget {
+    /// Runs `task` on this thread under these limits.
+    pub fn enforce<T>(self, task: impl FnOnce() -> T) -> T {
+        self.report(Progress::Started);
+        REPORTS.set(Some((Instant::now(), Instant::now())));
+        let outer = ACTIVE.replace(self);
+        NEXT_POLL.set(0);
+        let result = task();
+        ACTIVE.replace(outer).report(Progress::Finished);
+        result
+    }
+
+    /// The limits that this thread runs under.
+    pub fn active() -> Budget {
+        ACTIVE.with_borrow(Budget::clone)
+    }
+
+    fn report(&self, progress: Progress) {
+        self.observer.iter().for_each(|observer| observer(progress));
+    }
+
+    fn poll(&self) -> Limited<()> {
+        if let Some((start, _)) = REPORTS.get().filter(|(_, last)| last.elapsed() >= REPORT_INTERVAL) {
+            REPORTS.set(Some((start, Instant::now())));
+            self.report(Progress::Running(start.elapsed()));
+        }
+        if self.interrupts.iter().any(|flag| flag.load(Ordering::Relaxed)) {
+            return Err(Stop::Interrupted);
+        }
+        if self.deadline.is_some_and(|end| Instant::now() >= end) {
+            return Err(Stop::Timeout);
+        }
+        if let Some(limit) = self.megabytes
+            && LAST_MEMORY_POLL.get().is_none_or(|last| last.elapsed() >= MEMORY_POLL)
+        {
+            if resident_megabytes("self") > limit {
+                return Err(Stop::Memory);
+            }
+            LAST_MEMORY_POLL.set(Some(Instant::now()));
+        }
+        Ok(())
+    }
+}
+
+/// The resident memory of a process, named as under `/proc`; 0 where that is not known.
+pub fn resident_megabytes(process: &str) -> u64 {
+    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
+    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
+    let kilobytes = line.and_then(|rest| rest.split_whitespace().next()?.parse::<u64>().ok());
+    kilobytes.unwrap_or(0) / 1024
+}
+
+/// Records work that is done.
+#[inline]
+pub fn spend(work: usize) {
+    SPENT.set(SPENT.get().saturating_add(work as u64));
+}
+
+/// All work of this thread so far.
+pub fn spent() -> u64 {
+    SPENT.get()
+}
+
+/// Fails if a limit has been reached.
+#[inline]
+pub fn check() -> Limited<()> {
+    if SPENT.get() < NEXT_POLL.get() { Ok(()) } else { poll() }
+}
+
+/// Records a little work and fails if a limit has been reached.
+#[inline]
+pub fn step(work: usize) -> Limited<()> {
+    spend(work);
+    check()
+}
+
+/// Pays for a step that cannot be interrupted, or refuses it if it would overrun the slice.
+pub fn afford(estimate: f64) -> Limited<()> {
+    if SPENT.get().saturating_add(estimate as u64) > SLICE_END.get() {
+        return Err(Stop::SliceOver);
+    }
+    step(estimate as usize)
+}
+
+/// Looks at every limit now.
+#[cold]
+pub fn poll() -> Limited<()> {
+    ACTIVE.with_borrow(Budget::poll)?;
+    if SPENT.get() >= SLICE_END.get() {
+        return Err(Stop::SliceOver);
+    }
+    NEXT_POLL.set(SPENT.get().saturating_add(POLL_WORK).min(SLICE_END.get()));
+    Ok(())
+}
+
+/// Runs `task` for at most `work`; `None` if that was not enough.
+pub fn slice<T>(work: u64, task: impl FnOnce() -> Limited<T>) -> Limited<Option<T>> {
+    let outer_end = SLICE_END.get();
+    let end = SPENT.get().saturating_add(work);
+    SLICE_END.set(end.min(outer_end));
+    NEXT_POLL.set(NEXT_POLL.get().min(end));
+    let result = task();
+    SLICE_END.set(outer_end);
+    match result {
+        Ok(value) => Ok(Some(value)),
+        Err(Stop::SliceOver) if end <= outer_end => Ok(None),
+        Err(stop) => Err(stop),
+    }
+}
+
+/// Runs `task` outside all slices, and forgets its work. The other limits still hold.
+pub fn uncharged<T>(task: impl FnOnce() -> T) -> T {
+    let (spent, end) = (SPENT.get(), SLICE_END.replace(u64::MAX));
+    let result = task();
+    SPENT.set(spent);
+    SLICE_END.set(end);
+    NEXT_POLL.set(0);
+    result
+}
+
+/// Runs `task` with room on the stack, so that recursion may follow input of any depth.
+#[inline]
+pub fn deep<T>(task: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(512 * 1024, 8 * 1024 * 1024, task)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn endless() -> Limited<()> {
+        loop {
+            step(10)?;
+        }
+    }
+
+    #[test]
+    fn an_inner_slice_ends_without_ending_the_outer_one() {
+        assert_eq!(slice(1_000_000, || slice(1000, endless)), Ok(Some(None)));
+        assert_eq!(slice(1000, || slice(1_000_000, endless)), Ok(None));
+    }
+
+    #[test]
+    fn a_costly_step_is_refused_before_it_starts() {
+        let before = spent();
+        assert_eq!(slice(1000, || afford(1e9)), Ok(None));
+        assert_eq!(spent(), before);
+    }
+
+    #[test]
+    fn a_passed_deadline_ends_the_work() {
+        let budget = Budget { deadline: Some(Instant::now()), ..Budget::default() };
+        assert_eq!(budget.enforce(endless), Err(Stop::Timeout));
+    }
+}

@@ -1,0 +1,115 @@
+//! A growing set of intervals on one line, and the gaps that they leave.
+
+use super::{Bound, Cut, Span};
+use crate::algebra::{Real, Store, Var};
+use crate::budget::{self, Limited};
+
+/// A part of the line that is not covered.
+#[derive(Clone)]
+pub struct Gap {
+    /// Its extent.
+    pub span: Span,
+    is_point: bool,
+}
+
+impl Gap {
+    /// If the gap is one point, the simpler of the two roots that describe it.
+    pub fn section(&self, store: &Store, var: Var) -> Option<&Bound> {
+        let ends = [&self.span.lower, &self.span.upper].into_iter().filter_map(Cut::bound);
+        ends.filter(|_| self.is_point).min_by_key(|bound| store.complexity(bound.root.poly, var))
+    }
+
+    /// A point in the gap.
+    pub fn sample(&self, store: &Store, var: Var) -> Limited<Real> {
+        self.section(store, var).map_or_else(|| self.span.sample(), |bound| Ok(bound.value.clone()))
+    }
+
+    /// Sectors come before sections, and rational points before the others.
+    fn cost(&self) -> u8 {
+        u8::from(self.is_point) + u8::from(self.is_point && self.span.lower.value().and_then(Real::rational).is_none())
+    }
+}
+
+/// Intervals that may overlap, each with what is known about it.
+pub struct Cover<T> {
+    items: Vec<(Span, T)>,
+    gaps: Vec<Gap>,
+}
+
+impl<T> Default for Cover<T> {
+    fn default() -> Cover<T> {
+        Cover { items: Vec::new(), gaps: vec![Gap { span: Span::LINE, is_point: false }] }
+    }
+}
+
+impl<T> Cover<T> {
+    /// The gaps, ascending.
+    pub fn gaps(&self) -> &[Gap] {
+        &self.gaps
+    }
+
+    /// The gap that is cheapest to sample.
+    pub fn cheapest_gap(&self) -> Option<Gap> {
+        self.gaps.iter().min_by_key(|gap| gap.cost()).cloned()
+    }
+
+    /// Adds an interval.
+    pub fn insert(&mut self, span: Span, item: T) -> Limited<()> {
+        budget::spend(150);
+        let first = partition_point(&self.gaps, |gap| Ok(gap.span.upper.compare(&span.lower)?.is_le()))?;
+        let mut end = first;
+        while end < self.gaps.len() && self.gaps[end].span.lower.compare(&span.upper)?.is_lt() {
+            end += 1;
+        }
+        if first < end {
+            let before = Span { lower: self.gaps[first].span.lower.clone(), upper: span.lower.clone() };
+            let after = Span { lower: span.upper.clone(), upper: self.gaps[end - 1].span.upper.clone() };
+            let mut left = [None, None];
+            for (place, rest) in left.iter_mut().zip([before, after]) {
+                if rest.lower.compare(&rest.upper)?.is_lt() {
+                    *place = Some(Gap { is_point: rest.is_point()?, span: rest });
+                }
+            }
+            self.gaps.splice(first..end, left.into_iter().flatten());
+        }
+        self.items.push((span, item));
+        Ok(())
+    }
+
+    /// For a cover without gaps, as few of its intervals as cover the line, ascending.
+    pub fn into_minimal(self) -> Limited<Vec<(Span, T)>> {
+        let mut sorted: Vec<(Span, T)> = Vec::with_capacity(self.items.len());
+        for item in self.items {
+            let place = partition_point(&sorted, |other| Ok(other.0.lower.compare(&item.0.lower)?.is_le()))?;
+            sorted.insert(place, item);
+        }
+        let mut chosen: Vec<(Span, T)> = Vec::with_capacity(sorted.len());
+        for item in sorted {
+            if let Some((last, _)) = chosen.last() {
+                if item.0.upper.compare(&last.upper)?.is_le() {
+                    continue;
+                }
+                let reached = chosen.len().checked_sub(2).map_or(&Cut::Bottom, |before| &chosen[before].0.upper);
+                if item.0.lower.compare(reached)?.is_le() {
+                    chosen.pop();
+                }
+            }
+            chosen.push(item);
+        }
+        Ok(chosen)
+    }
+}
+
+/// [`slice::partition_point`] for a test that a limit can end.
+fn partition_point<T>(items: &[T], mut is_before: impl FnMut(&T) -> Limited<bool>) -> Limited<usize> {
+    let (mut low, mut high) = (0, items.len());
+    while low < high {
+        let middle = (low + high) / 2;
+        if is_before(&items[middle])? {
+            low = middle + 1;
+        } else {
+            high = middle;
+        }
+    }
+    Ok(low)
+}

@@ -1,0 +1,19 @@
+//! The kernel: sample points, the cell around a point, and the projection operators.
+
+mod cover;
+mod global;
+mod hong;
+mod levelwise;
+mod local;
+mod mccallum;
+mod point;
+mod reason;
+mod span;
+
+pub use cover::{Cover, Gap};
+pub use global::global_projection;
+pub use levelwise::{Cell, project_cover};
+pub use local::{Operator, local_projection};
+pub use point::Point;
+pub use reason::Reason;
+pub use span::{Bound, Cut, IndexedRoot, Span};

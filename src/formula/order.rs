@@ -1,0 +1,97 @@
+//! Variable orders. The order changes time by orders of magnitude, and no one heuristic wins.
+
+use super::{Formula, Graph};
+use crate::algebra::{Signs, Var};
+use crate::budget;
+use rustc_hash::{FxBuildHasher, FxHashMap};
+use std::cmp::Reverse;
+use std::hash::BuildHasher;
+
+/// A rule for ordering variables. Those that come first are sampled first and projected last.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Heuristic {
+    /// The order of declaration.
+    Written,
+    /// Brown's: by degree, then by the total degree of the variable's terms, then by their number.
+    Brown,
+    /// By the sum of the degrees in all polynomials.
+    DegreeSum,
+    /// Constraints in few variables, and equations above all, are completed early.
+    Greedy,
+    /// The reverse of Brown's.
+    LowDegree,
+    /// The sum of the degrees, disturbed by this seed.
+    Random(u64),
+}
+
+#[derive(Clone, Copy, Default)]
+struct Usage {
+    degree: u32,
+    term_degree: u32,
+    terms: u32,
+    degree_sum: u64,
+}
+
+impl Heuristic {
+    /// The heuristic for the `attempt`-th try at a problem.
+    pub fn nth(attempt: usize, seed: u64) -> Heuristic {
+        let fixed = [Heuristic::Brown, Heuristic::Greedy, Heuristic::DegreeSum, Heuristic::LowDegree, Heuristic::Written];
+        fixed.get(attempt).copied().unwrap_or(Heuristic::Random(seed.wrapping_mul(1 << 20) ^ attempt as u64))
+    }
+}
+
+impl Graph {
+    /// All variables of a formula, free or bound, in the order of a heuristic.
+    pub fn order(&self, formula: Formula, heuristic: Heuristic) -> Vec<Var> {
+        let mut usage: FxHashMap<Var, Usage> = FxHashMap::default();
+        for poly in self.polys(formula) {
+            for term in self.store().poly(poly).terms() {
+                budget::spend(20);
+                for power in term.monomial.powers() {
+                    let usage = usage.entry(power.var).or_default();
+                    usage.degree = usage.degree.max(power.exponent);
+                    usage.term_degree = usage.term_degree.max(term.monomial.total_degree());
+                    usage.terms += 1;
+                }
+            }
+            for power in self.store().degrees(poly) {
+                usage.entry(power.var).or_default().degree_sum += u64::from(power.exponent);
+            }
+        }
+        let mut vars: Vec<Var> = usage.keys().copied().collect();
+        vars.sort_unstable();
+        let brown = |var: &Var| (usage[var].degree, usage[var].term_degree, usage[var].terms);
+        match heuristic {
+            Heuristic::Written => {}
+            Heuristic::Brown | Heuristic::Greedy => vars.sort_by_cached_key(|var| Reverse(brown(var))),
+            Heuristic::LowDegree => vars.sort_by_cached_key(brown),
+            Heuristic::DegreeSum => vars.sort_by_cached_key(|var| Reverse((usage[var].degree_sum, brown(var)))),
+            Heuristic::Random(seed) => vars.sort_by_cached_key(|var| {
+                let noise = FxBuildHasher.hash_one(FxBuildHasher.hash_one((seed, var.0)) >> 17) % 1000;
+                Reverse(usage[var].degree_sum * (50 + noise))
+            }),
+        }
+        if heuristic == Heuristic::Greedy && vars.len() <= 200 {
+            self.complete_constraints_early(formula, &mut vars);
+        }
+        vars
+    }
+
+    fn complete_constraints_early(&self, formula: Formula, vars: &mut [Var]) {
+        let constraints = self.occurrences(formula).into_iter().filter_map(|part| self.as_constraint(part));
+        let mut open: Vec<(f64, Vec<Var>)> = constraints
+            .map(|c| (if c.signs == Signs::EQ { 4.0 } else { 1.0 }, self.store().vars(c.poly).collect()))
+            .collect();
+        for place in 0..vars.len() {
+            let mut scores: FxHashMap<Var, f64> = FxHashMap::default();
+            for (weight, missing) in &open {
+                budget::spend(15 * missing.len());
+                missing.iter().for_each(|&var| *scores.entry(var).or_default() += weight / missing.len().pow(2) as f64);
+            }
+            let score = |index: &usize| scores.get(&vars[*index]).copied().unwrap_or(0.0);
+            let best = (place..vars.len()).rev().max_by(|a, b| score(a).total_cmp(&score(b))).unwrap_or(place);
+            vars[place..=best].rotate_right(1);
+            open.iter_mut().for_each(|(_, missing)| missing.retain(|&var| var != vars[place]));
+        }
+    }
+}

@@ -1,0 +1,30 @@
+//! Searches that floating point guides. A model that they propose is confirmed exactly, and a box
+//! is ruled out only by a rigorous enclosure.
+
+mod boxes;
+mod descent;
+mod penalty;
+mod subtropical;
+
+pub use boxes::BoxSearch;
+pub use descent::LocalSearch;
+pub use subtropical::subtropical;
+
+use crate::algebra::{Rational, Var};
+use crate::budget::Limited;
+use crate::formula::{Assignment, Formula, Graph};
+use crate::lpcad::{Lpcad, Projection};
+
+/// A solution in which some variables have the given values. The others are solved for in `order`.
+fn complete(graph: &Graph, formula: Formula, fixed: impl IntoIterator<Item = (Var, Rational)>, order: &[Var]) -> Limited<Option<Assignment>> {
+    let mut lpcad = Lpcad::new(graph, Projection::Auto);
+    lpcad.prefer(order);
+    fixed.into_iter().try_for_each(|(var, value)| lpcad.point.push(var, &value.into()))?;
+    Ok(lpcad.solve(formula)?.then(|| lpcad.assignment()))
+}
+
+/// The simplest fraction within a distance of a finite number.
+fn simple_near(value: f64, distance: f64) -> Rational {
+    let [from, to] = [value - distance, value + distance].map(|end| Rational::from_float(end.clamp(f64::MIN, f64::MAX)));
+    if (value - value.round()).abs() <= distance { Rational::from_float(value.round()) } else { from.simplest_within(&to) }
+}

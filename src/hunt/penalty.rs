@@ -1,0 +1,148 @@
+//! A formula as a function in floating point that is zero at its solutions and grows away from them.
+
+use crate::algebra::{Sign, Signs, Var};
+use crate::budget;
+use crate::formula::{Constraint, Formula, Graph, Node};
+use rustc_hash::FxHashMap;
+
+struct Product {
+    coefficient: f64,
+    /// The places of its variables, each as often as its exponent says.
+    factors: Box<[u32]>,
+}
+
+enum Gate {
+    Constraint(Constraint, Box<[Product]>),
+    All(Box<[usize]>),
+    Any(Box<[usize]>),
+}
+
+/// The gates of a formula, parts first, with their values at the last point.
+pub struct Penalty {
+    gates: Vec<Gate>,
+    /// For a constraint its signed violation, and for the others their penalty.
+    values: Vec<f64>,
+    weights: Vec<f64>,
+    work: usize,
+    /// How far inside an inequality a point should be.
+    pub margin: f64,
+    /// Whether weak inequalities get the margin too.
+    pub is_cautious: bool,
+}
+
+impl Penalty {
+    /// The penalty of a formula without quantifiers or roots, as a function of these variables.
+    pub fn new(graph: &Graph, formula: Formula, vars: &[Var]) -> Penalty {
+        let mut occurrences = graph.occurrences(formula);
+        occurrences.sort_unstable();
+        let places: FxHashMap<Formula, usize> = occurrences.iter().enumerate().map(|(place, &part)| (part, place)).collect();
+        let mut work = 0;
+        let gate = |&occurrence: &Formula| match (graph.as_constraint(occurrence), graph.node(occurrence)) {
+            (Some(constraint), _) => {
+                let coefficients: Vec<f64> = graph.store().enclosures(constraint.poly).iter().map(|c| c.middle()).collect();
+                let terms = graph.store().poly(constraint.poly).terms().iter().zip(&coefficients);
+                let scale = terms.clone().filter(|(term, _)| !term.monomial.is_one()).fold(0.0, |most: f64, (_, c)| most.max(c.abs()));
+                let product = |(term, coefficient): (&crate::algebra::Term, &f64)| {
+                    let places = term.monomial.powers().iter().map(|p| (vars.partition_point(|&var| var < p.var) as u32, p.exponent));
+                    work += 6 + 3 * term.monomial.total_degree() as usize;
+                    Product { coefficient: coefficient / scale, factors: places.flat_map(|(place, n)| std::iter::repeat_n(place, n as usize)).collect() }
+                };
+                Gate::Constraint(constraint, terms.map(product).collect())
+            }
+            (_, Node::And(parts)) => {
+                work += 3 * parts.len();
+                let parts = parts.iter().map(|part| places[&part.negated_if(occurrence.is_negated())]).collect();
+                if occurrence.is_negated() { Gate::Any(parts) } else { Gate::All(parts) }
+            }
+            _ => Gate::All([].into()),
+        };
+        let gates: Vec<Gate> = occurrences.iter().map(gate).collect();
+        budget::spend(20 * work);
+        Penalty { values: vec![0.0; gates.len()], weights: vec![0.0; gates.len()], work: work + 8 * gates.len(), gates, margin: 0.0, is_cautious: true }
+    }
+
+    fn violation(&self, value: f64, signs: Signs) -> f64 {
+        let margin = if self.is_cautious || !signs.contains(Sign::Zero) { self.margin } else { 0.0 };
+        match signs {
+            Signs::EQ => value,
+            Signs::GT | Signs::GE => (value - margin).min(0.0),
+            Signs::NE if value >= 0.0 => (value - margin).min(0.0),
+            _ => (value + margin).max(0.0),
+        }
+    }
+
+    fn cost(&self, gate: usize) -> f64 {
+        if matches!(self.gates[gate], Gate::Constraint(..)) { self.values[gate].powi(2) } else { self.values[gate] }
+    }
+
+    fn cheapest(&self, parts: &[usize]) -> Option<usize> {
+        parts.iter().copied().min_by(|&a, &b| self.cost(a).total_cmp(&self.cost(b)))
+    }
+
+    /// The penalty at a point.
+    pub fn at(&mut self, point: &[f64]) -> f64 {
+        budget::spend(30 + self.work / 2);
+        for gate in 0..self.gates.len() {
+            self.values[gate] = match &self.gates[gate] {
+                Gate::Constraint(constraint, products) => {
+                    let value = |p: &Product| p.factors.iter().fold(p.coefficient, |value, &place| value * point[place as usize]);
+                    self.violation(products.iter().map(value).sum(), constraint.signs)
+                }
+                Gate::All(parts) => parts.iter().map(|&part| self.cost(part)).sum(),
+                Gate::Any(parts) => self.cheapest(parts).map_or(1.0, |part| self.cost(part)),
+            };
+        }
+        self.cost(self.gates.len() - 1)
+    }
+
+    /// Finds how often each gate counts at the last point.
+    fn weigh(&mut self) {
+        self.weights.fill(0.0);
+        self.weights[self.gates.len() - 1] = 1.0;
+        for gate in (0..self.gates.len()).rev() {
+            let weight = self.weights[gate];
+            match &self.gates[gate] {
+                Gate::All(parts) if weight > 0.0 => parts.iter().for_each(|&part| self.weights[part] += weight),
+                Gate::Any(parts) if weight > 0.0 => self.cheapest(parts).into_iter().for_each(|part| self.weights[part] += weight),
+                _ => {}
+            }
+        }
+    }
+
+    /// The gradient at the last point.
+    pub fn gradient(&mut self, point: &[f64]) -> Vec<f64> {
+        budget::spend(30 + self.work / 2);
+        self.weigh();
+        let mut gradient = vec![0.0; point.len()];
+        for (gate, (&weight, &violation)) in self.gates.iter().zip(self.weights.iter().zip(&self.values)) {
+            if let Gate::Constraint(_, products) = gate
+                && weight * violation != 0.0
+            {
+                differentiate(products, point, |place, slope| gradient[place] += 2.0 * weight * violation * slope);
+            }
+        }
+        gradient
+    }
+
+    /// The equations that count at the last point, each with its slope in each of its variables.
+    pub fn equations(&mut self, point: &[f64]) -> Vec<Vec<(usize, f64)>> {
+        self.weigh();
+        let slopes = |(gate, _): (&Gate, _)| {
+            let Gate::Constraint(Constraint { signs: Signs::EQ, .. }, products) = gate else { return None };
+            let mut slopes = std::collections::BTreeMap::new();
+            differentiate(products, point, |place, slope| *slopes.entry(place).or_insert(0.0) += slope);
+            Some(slopes.into_iter().collect())
+        };
+        self.gates.iter().zip(&self.weights).filter(|(_, weight)| **weight > 0.0).filter_map(slopes).collect()
+    }
+}
+
+fn differentiate(products: &[Product], point: &[f64], mut add: impl FnMut(usize, f64)) {
+    for Product { coefficient, factors } in products {
+        let mut before = *coefficient;
+        for (index, &place) in factors.iter().enumerate() {
+            add(place as usize, factors[index + 1..].iter().fold(before, |slope, &other| slope * point[other as usize]));
+            before *= point[place as usize];
+        }
+    }
+}

@@ -1,0 +1,57 @@
+//! An SMT solver for nonlinear real arithmetic, with and without quantifiers.
+//!
+//! [`Solver`] takes terms that are built in Rust, and [`Session`] takes SMT-LIB text. Both decide
+//! satisfiability with exact models, describe the whole solution set as a cylindrical algebraic
+//! formula ([`Caf`]), eliminate quantifiers, and find exact optima.
+//!
+//! ```
+//! use lpcad_smt::{Solver, Verdict};
+//!
+//! let mut solver = Solver::new();
+//! let (x, y) = (solver.real("x"), solver.real("y"));
+//! solver.assert((x.pow(2) + y.pow(2)).lt(1))?;
+//! solver.assert((&x * &y).gt(1))?;
+//! assert_eq!(solver.check(), Verdict::Unsat);
+//! # Ok::<(), lpcad_smt::Error>(())
+//! ```
+
+// Each module uses only those above it.
+mod budget;
+
+mod algebra;
+
+mod cell;
+
+mod formula;
+
+mod caf;
+
+mod lpcad;
+
+mod simplify;
+
+mod sat;
+
+mod mcsat;
+
+mod linear;
+
+mod hunt;
+
+mod qe;
+
+mod portfolio;
+
+mod term;
+
+mod solver;
+
+mod smtlib;
+
+pub use budget::Progress;
+pub use caf::{Estimate, PlotOptions};
+pub use lpcad::Projection;
+pub use portfolio::Engine;
+pub use smtlib::{Session, Setting};
+pub use solver::{Branch, Caf, Error, Limit, Optimum, Options, Solver, Unknown, Verdict};
+pub use term::{AlgebraicNumber, BoolTerm, RealTerm, Value};

@@ -1,0 +1,74 @@
+//! Fixing enough variables that the rest of a formula is linear (Borralleras, Lucas, Oliveras,
+//! Rodríguez-Carbonell and Rubio, 2012).
+
+use crate::algebra::{Monomial, Poly, Rational, Signs, Var};
+use crate::budget::{self, Limited};
+use crate::formula::{Formula, Graph};
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
+
+/// Few variables that leave each monomial with at most one other, to the first power. Of two
+/// variables in equally many products, the one with the greater `preference` is taken.
+pub fn linearising_vars<'m>(monomials: impl IntoIterator<Item = &'m Monomial>, preference: impl Fn(Var) -> f64) -> FxHashSet<Var> {
+    let (mut chosen, mut neighbours) = (FxHashSet::default(), FxHashMap::<Var, BTreeSet<Var>>::default());
+    for powers in monomials.into_iter().map(Monomial::powers) {
+        budget::spend(80 * powers.len() * powers.len());
+        chosen.extend(powers.iter().filter(|power| power.exponent > 1).map(|power| power.var));
+        for power in powers.iter().filter(|_| powers.len() > 1) {
+            neighbours.entry(power.var).or_default().extend(powers.iter().map(|other| other.var).filter(|&other| other != power.var));
+        }
+    }
+    // The variables that stay free are an independent set, which is grown from the least wanted.
+    let mut candidates: Vec<(f64, Var)> = neighbours.iter().map(|(&var, others)| (others.len() as f64 * preference(var), var)).collect();
+    candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    for (_, var) in candidates {
+        if !chosen.contains(&var) {
+            chosen.extend(&neighbours[&var]);
+        }
+    }
+    chosen
+}
+
+/// `var - value`, times a positive number.
+pub fn offset(monomial: &Monomial, value: &Rational) -> Poly {
+    &Poly::term(value.denominator().clone(), monomial.clone()) - &Poly::constant(value.numerator().clone())
+}
+
+/// A product is `value` times its other factors wherever `var` is `value`.
+pub fn scaling_lemma(graph: &Graph, monomial: &Monomial, var: Var, value: &Rational) -> Formula {
+    let factor = Monomial::power(var, monomial.degree(var));
+    let (difference, rest) = (offset(&factor, &value.pow(monomial.degree(var))), monomial.without(var));
+    let is_elsewhere = graph.compare(offset(&Monomial::power(var, 1), value), Signs::NE);
+    graph.or([is_elsewhere, graph.compare(difference.times_term(&1.into(), &rest), Signs::EQ)])
+}
+
+/// For each product, the pairs of a monomial and a fixed variable that take it down to a linear one.
+pub fn reductions<'m>(monomials: impl IntoIterator<Item = &'m Monomial>, fixed: &FxHashSet<Var>) -> Vec<(Monomial, Var)> {
+    let (mut seen, mut pairs) = (FxHashSet::default(), Vec::new());
+    for mut monomial in monomials.into_iter().cloned() {
+        while monomial.total_degree() > 1
+            && seen.insert(monomial.clone())
+            && let Some(var) = monomial.powers().iter().map(|power| power.var).find(|var| fixed.contains(var))
+        {
+            let rest = monomial.without(var);
+            pairs.push((std::mem::replace(&mut monomial, rest), var));
+        }
+    }
+    pairs
+}
+
+/// A formula whose linear abstraction is exact, and has the solutions of `formula` in which some
+/// variables have one of a few values.
+pub fn with_small_values(graph: &Graph, formula: Formula, values: &[Rational], preference: impl Fn(Var) -> f64) -> Limited<Formula> {
+    let polys = graph.polys(formula);
+    let monomials = || polys.iter().flat_map(|&poly| graph.store().poly(poly).terms()).map(|term| &term.monomial);
+    let (fixed, mut parts) = (linearising_vars(monomials(), preference), vec![formula]);
+    let mut used = BTreeSet::new();
+    for (monomial, var) in reductions(monomials(), &fixed) {
+        budget::check()?;
+        parts.extend(values.iter().map(|value| scaling_lemma(graph, &monomial, var, value)));
+        used.insert(var);
+    }
+    let has_small_value = |var: Var| graph.or(values.iter().map(|value| graph.compare(offset(&Monomial::power(var, 1), value), Signs::EQ)));
+    Ok(graph.and(parts.into_iter().chain(used.into_iter().map(has_small_value))))
+}

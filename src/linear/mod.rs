@@ -1,0 +1,13 @@
+//! The linear abstraction: each product is an unknown of its own, and an exact simplex works under
+//! the Boolean search. Where a solution gets a product wrong, a lemma rules it out (incremental
+//! linearisation: Cimatti, Griggio, Irfan, Roveri and Sebastiani, 2018).
+
+mod cover;
+mod delta;
+mod refine;
+mod search;
+mod simplex;
+
+pub use cover::with_small_values;
+pub use refine::Linearisation;
+pub use search::LinearSearch;

@@ -1,0 +1,108 @@
+//! Splitting a line by a covering (Ábrahám, Davenport, England and Kremer, 2021).
+//!
+//! Each cell is as wide as its reason allows, even over its neighbours, and only the cells that the
+//! cover needs in the end are projected.
+
+use super::{Detail, Goal, Lpcad, Outcome, Task};
+use crate::algebra::{Real, Var};
+use crate::formula::Formula;
+use std::cmp::Ordering;
+use crate::budget::Limited;
+use crate::caf::Tree;
+use crate::cell::{Cell, Cover, Cut, Gap, Reason, Span, project_cover};
+
+impl Lpcad<'_> {
+    pub(super) fn split_by_covering(&mut self, var: Var, above: Task<'_>) -> Limited<Outcome> {
+        let mut cover = Cover::default();
+        while let Some(gap) = cover.cheapest_gap() {
+            let outcome = self.sample(var, &gap, above)?;
+            let is_settled = outcome.settles(above);
+            if is_settled && above.goal == Goal::Model {
+                return Ok(outcome);
+            }
+            let (span, cell) = self.widen(var, &gap, outcome.reason)?;
+            if self.self_check && self.detail == Detail::Merged {
+                self.verify_cell(var, &span, &outcome.tree, above)?;
+            }
+            if is_settled {
+                // A projection of a closed set need not be closed.
+                let mut reason = Reason::default();
+                cell.project(&mut self.point, &mut reason)?;
+                return Ok(Outcome { tree: outcome.tree, reason });
+            }
+            // Joining open cells across a section would hide a kink in their bounds.
+            let is_skipped = self.detail == Detail::OpenCells && above.goal == Goal::Set && span.is_point()?;
+            cover.insert(span, (cell, if is_skipped { Tree::Leaf(false) } else { outcome.tree }))?;
+        }
+        let cells = cover.into_minimal()?;
+        let mut reason = project_cover(&mut self.point, cells.iter().map(|(_, (cell, _))| cell))?;
+        let parts = partition(cells.into_iter().map(|(span, (_, tree))| (span, tree)));
+        let parts = if self.keeps_cells(above) { parts } else { Tree::merge(parts) };
+        // The pieces must stay in their order.
+        for (span, _) in &parts {
+            if let Some((lower, upper)) = span.lower.bound().zip(span.upper.bound()) {
+                reason.keep_apart(&mut self.point, lower.root.poly, upper.root.poly, var)?;
+            }
+        }
+        let tree = Tree::stack(var, parts, self.keeps_cells(above))?;
+        reason.is_closed &= tree.truth().is_some();
+        Ok(Outcome { tree, reason })
+    }
+
+    /// The upper end of the solution set of a formula in one variable, or else its lower end.
+    /// Cells are visited from that end, and only until one is true.
+    pub fn extreme(&mut self, formula: Formula, var: Var, is_upper: bool) -> Limited<Option<Cut<Real>>> {
+        let (mut cover, task) = (Cover::default(), Task { formula, vars: &[], goal: Goal::Truth });
+        let beyond = if is_upper { Ordering::Greater } else { Ordering::Less };
+        let outer_end = |span: &Span| if is_upper { span.upper.clone() } else { span.lower.clone() };
+        let mut best: Option<Cut> = None;
+        while let Some(gap) = if is_upper { cover.gaps().last() } else { cover.gaps().first() }.cloned() {
+            if best.as_ref().map_or(Ok(false), |best| outer_end(&gap.span).compare(best).map(|order| order != beyond))? {
+                break;
+            }
+            let outcome = self.sample(var, &gap, task)?;
+            let (span, _) = self.widen(var, &gap, outcome.reason)?;
+            if outcome.tree.truth() == Some(true) {
+                best = Some(outer_end(&span));
+            }
+            cover.insert(span, ())?;
+        }
+        Ok(best.map(|cut| cut.map(|bound| bound.value.clone())))
+    }
+
+    /// Solves the task over a point of the gap, which stays assigned.
+    pub(super) fn sample(&mut self, var: Var, gap: &Gap, above: Task<'_>) -> Limited<Outcome> {
+        let store = self.graph.store();
+        let section = gap.section(store, var);
+        self.assign(var, &gap.sample(store, var)?, section.is_some())?;
+        if let Some(section) = section.filter(|_| self.detail == Detail::OpenCells && above.goal == Goal::Set) {
+            let mut reason = Reason::default();
+            reason.keep_factors(&self.point, section.root.poly)?;
+            return Ok(Outcome { tree: Tree::Leaf(false), reason });
+        }
+        self.descend(above)
+    }
+
+    /// Takes back the sample, and returns the cell around it with its extent.
+    pub(super) fn widen(&mut self, var: Var, gap: &Gap, reason: Reason) -> Limited<(Span, Cell)> {
+        let section = gap.section(self.graph.store(), var);
+        let cell = Cell::around(&mut self.point, var, reason, section)?;
+        // The reason says nothing about a pinned coordinate, so it holds on that point alone.
+        let span = if self.point.is_pinned() { gap.span.clone() } else { cell.extent() };
+        self.point.pop();
+        Ok((span, cell))
+    }
+}
+
+/// Cuts the overlaps out of a minimal cover. Where the truth is constant, a span keeps its extent.
+pub(super) fn partition(cover: impl IntoIterator<Item = (Span, Tree)>) -> Vec<(Span, Tree)> {
+    let mut parts: Vec<(Span, Tree)> = Vec::new();
+    for (mut span, tree) in cover {
+        match parts.last_mut() {
+            Some((last, over)) if over.truth().is_none() && tree.truth().is_some() => last.upper = span.lower.clone(),
+            last => span.lower = last.map_or(Cut::Bottom, |(last, _)| last.upper.clone()),
+        }
+        parts.push((span, tree));
+    }
+    parts
+}

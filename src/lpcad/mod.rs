@@ -1,0 +1,206 @@
+//! Cylindrical algebraic decomposition with local projections (Strzeboński, 2014).
+//!
+//! One recursion assigns a variable at each level, and splits that variable's line into cells. The
+//! three ways of splitting are in `paper`, `covering` and `classical`.
+
+mod classical;
+mod covering;
+mod evaluate;
+mod paper;
+mod self_check;
+
+pub use self_check::verify_lemma;
+
+use crate::algebra::{PolyId, Real, Var};
+use crate::budget::{self, Limited, Stop};
+use crate::caf::Tree;
+use crate::cell::{Operator, Point, Reason};
+use crate::formula::{Assignment, Formula, Graph};
+use evaluate::Memory;
+use rustc_hash::FxHashMap;
+
+/// How cells are found.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Projection {
+    /// The best that there is: levelwise cells that may overlap.
+    #[default]
+    Auto,
+    /// The paper's LocalProjection, unchanged.
+    Local,
+    /// Local projection with Hong's operator at every level.
+    Hong,
+    /// Classical CAD, with one projection set for all cells.
+    Global,
+}
+
+/// Which cells a decomposition returns.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Detail {
+    /// The true cells, with equal neighbours joined.
+    Merged,
+    /// Enough to have the set up to measure zero.
+    OpenCells,
+    /// All cells as they were found, true and false.
+    EveryCell,
+}
+
+/// What is asked about a formula.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Goal {
+    /// All solutions.
+    Set,
+    /// Whether there is a solution, and on which cell that stays so.
+    Truth,
+    /// One solution, which is left in the point.
+    Model,
+}
+
+/// A formula, and the variables that are still to be assigned for it.
+#[derive(Clone, Copy)]
+struct Task<'v> {
+    formula: Formula,
+    vars: &'v [Var],
+    goal: Goal,
+}
+
+/// The answer to a task over the current point: the paper's pair (F, V).
+struct Outcome {
+    tree: Tree,
+    reason: Reason,
+}
+
+impl Outcome {
+    fn settles(&self, task: Task<'_>) -> bool {
+        task.goal != Goal::Set && self.tree.truth() == Some(true)
+    }
+}
+
+/// The state of the recursion.
+pub struct Lpcad<'g> {
+    graph: &'g Graph,
+    /// The sample point. Coordinates that are there at the start of a call are parameters.
+    pub point: Point<'g>,
+    /// The leaves so far, true and false.
+    pub cells: u64,
+    /// What [`Lpcad::decompose`] returns.
+    pub detail: Detail,
+    /// Whether each cell is tested.
+    pub self_check: bool,
+    projection: Projection,
+    ranks: FxHashMap<Var, usize>,
+    memory: Memory,
+    global: Option<classical::Global>,
+}
+
+impl<'g> Lpcad<'g> {
+    /// A recursion at the empty point.
+    pub fn new(graph: &'g Graph, projection: Projection) -> Lpcad<'g> {
+        let (ranks, memory) = Default::default();
+        Lpcad { graph, point: Point::new(graph.store()), cells: 0, detail: Detail::Merged, self_check: false, projection, ranks, memory, global: None }
+    }
+
+    /// Sets the order within each block of variables. Others follow as they were declared.
+    pub fn prefer(&mut self, order: &[Var]) {
+        self.ranks = order.iter().enumerate().map(|(rank, &var)| (var, rank)).collect();
+    }
+
+    fn ranked(&self, vars: &[Var]) -> Vec<Var> {
+        let mut open: Vec<Var> = vars.iter().copied().filter(|&var| self.point.level(var).is_none()).collect();
+        open.sort_by_cached_key(|var| self.ranks.get(var).copied().unwrap_or(usize::MAX));
+        open
+    }
+
+    /// Extends the point to a solution, if there is one. Variables that do not matter may stay unassigned.
+    pub fn solve(&mut self, formula: Formula) -> Limited<bool> {
+        let vars = self.ranked(self.graph.free_vars(formula));
+        Ok(self.run(Task { formula, vars: &vars, goal: Goal::Model })?.truth() == Some(true))
+    }
+
+    /// The coordinates of the point.
+    pub fn assignment(&self) -> Assignment {
+        self.point.vars().iter().filter_map(|&var| Some((var, self.point.value(var)?.clone()))).collect()
+    }
+
+    /// The solution set over the point, in `vars`: the formula's other free variables, in order.
+    pub fn decompose(&mut self, formula: Formula, vars: &[Var]) -> Limited<Tree> {
+        self.run(Task { formula, vars, goal: Goal::Set })
+    }
+
+    fn run(&mut self, task: Task<'_>) -> Limited<Tree> {
+        let depth = self.point.depth();
+        self.point.pin();
+        let outcome = match self.projection {
+            Projection::Global => self.run_classical(task),
+            _ => self.descend(task),
+        };
+        if outcome.is_err() {
+            self.point.truncate(depth);
+        }
+        Ok(outcome?.tree)
+    }
+
+    /// Steps 3c to 3e: evaluates the formula, and goes one level up if that does not decide it.
+    fn descend(&mut self, task: Task<'_>) -> Limited<Outcome> {
+        if let Some(truth) = self.evaluate_leaf(task)? {
+            let is_wanted = !(truth && task.goal == Goal::Model) && self.projection != Projection::Global;
+            let reason = if is_wanted { self.explain(task.formula, truth)? } else { Reason::closed() };
+            return Ok(Outcome { tree: Tree::Leaf(truth), reason });
+        }
+        self.split(task)
+    }
+
+    /// Splits the line of the task's first variable.
+    fn split(&mut self, task: Task<'_>) -> Limited<Outcome> {
+        // With no variable left the formula is decided, so the error cannot arise.
+        let (&var, vars) = task.vars.split_first().ok_or(Stop::TooLarge)?;
+        let above = Task { vars, ..task };
+        budget::deep(|| match self.projection {
+            _ if self.graph.is_bool(var) => self.split_boolean(var, above),
+            Projection::Auto => self.split_by_covering(var, above),
+            Projection::Local => self.split_as_in_paper(var, above, Operator::McCallum),
+            Projection::Hong => self.split_as_in_paper(var, above, Operator::Hong),
+            Projection::Global => self.split_classically(var, above),
+        })
+    }
+
+    fn keeps_cells(&self, task: Task<'_>) -> bool {
+        self.detail == Detail::EveryCell && task.goal == Goal::Set
+    }
+
+    /// Assigns a sample. `is_section` says that the cell will be this one point.
+    fn assign(&mut self, var: Var, sample: &Real, is_section: bool) -> Limited<()> {
+        let stays_pinned = is_section && self.point.is_pinned();
+        self.point.push(var, sample)?;
+        if stays_pinned {
+            self.point.pin();
+        }
+        Ok(())
+    }
+
+    /// A Boolean has two cells, and no polynomial joins it to another variable.
+    fn split_boolean(&mut self, var: Var, above: Task<'_>) -> Limited<Outcome> {
+        use crate::cell::{Bound, Cut, IndexedRoot, Span};
+        let poly: PolyId = self.graph.store().intern(crate::algebra::Poly::var(var));
+        let zero = Cut::Above(Bound { root: IndexedRoot { poly, index: 1 }, value: 0.into() });
+        let halves = [(0, Span { upper: zero.clone(), ..Span::LINE }), (1, Span { lower: zero, ..Span::LINE })];
+        let (mut parts, mut reason) = (Vec::new(), Reason::closed());
+        for (value, span) in halves {
+            self.point.push(var, &value.into())?;
+            let mut outcome = self.descend(above)?;
+            let matters = outcome.reason.forget(poly) || self.projection == Projection::Global;
+            if outcome.settles(above) && above.goal == Goal::Model {
+                return Ok(outcome);
+            }
+            self.point.pop();
+            if outcome.settles(above) || !matters {
+                return Ok(outcome);
+            }
+            reason.join(&outcome.reason);
+            parts.push((span, outcome.tree));
+        }
+        let tree = Tree::stack(var, parts, self.keeps_cells(above))?;
+        reason.is_closed &= tree.truth().is_some();
+        Ok(Outcome { tree, reason })
+    }
+}

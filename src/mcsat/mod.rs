@@ -1,0 +1,270 @@
+//! Conflict-driven model construction (Jovanović and de Moura, 2012).
+//!
+//! The search assigns real variables as well as Boolean ones. When the constraints on a variable
+//! leave it no value, a cell around the current point on which that stays so becomes a clause.
+
+mod atoms;
+mod explain;
+mod feasible;
+mod lemmas;
+
+pub use lemmas::Lemmas;
+
+use crate::algebra::{Real, Var};
+use crate::budget::{self, Limited};
+use crate::cell::Point;
+use crate::formula::{Assignment, Formula, Graph};
+use crate::lpcad::verify_lemma;
+use crate::sat::{BoolVar, Core, Encoder, Lit};
+use crate::simplify::Facts;
+use atoms::{Atoms, RealId};
+use feasible::Feasibility;
+
+/// The conflicts between two restarts are a multiple of this.
+const RESTART_UNIT: u64 = 60;
+/// Each learned clause keeps atoms alive that must be evaluated, so few are kept.
+const CLAUSE_LIMIT: usize = 600;
+/// A value that is longer than this is not tried again once it is no longer forced.
+const KEPT_VALUE_BITS: usize = 40;
+
+/// What is known about one real variable.
+struct RealState {
+    var: Var,
+    /// Its entry among the core's variables, which only carries its activity.
+    handle: BoolVar,
+    /// The true literals in which it is the only unassigned variable.
+    units: Vec<Lit>,
+    /// A value that satisfies the first `verified` of them.
+    witness: Real,
+    verified: usize,
+    /// Whether an equation leaves it only a few values.
+    is_forced: bool,
+}
+
+/// The search for one formula. A limit may stop it anywhere, and it then goes on from a restart.
+pub struct Mcsat<'g> {
+    graph: &'g Graph,
+    core: Core,
+    atoms: Atoms,
+    point: Point<'g>,
+    reals: Vec<RealState>,
+    /// For each coordinate of the point: its variable, and the level of its decision.
+    decisions: Vec<(RealId, usize)>,
+    /// The variable of each unit constraint, with the level at which it became one.
+    unit_trail: Vec<(RealId, usize)>,
+    /// The variables whose witness may violate a unit constraint.
+    unverified: Vec<RealId>,
+    /// The variables to be assigned before any other.
+    urgent: Vec<RealId>,
+    is_dynamic: bool,
+    facts: Facts<'g>,
+    lemmas: &'g Lemmas,
+    /// Whether each lemma is tested.
+    pub self_check: bool,
+    /// The conflicts so far.
+    pub conflicts: u64,
+}
+
+impl<'g> Mcsat<'g> {
+    /// The search for a formula without quantifiers. Its variables start in this order, and keep
+    /// it unless the order `is_dynamic`.
+    pub fn new(graph: &'g Graph, formula: Formula, order: &[Var], is_dynamic: bool, lemmas: &'g Lemmas) -> Mcsat<'g> {
+        let (mut core, mut facts) = (Core::default(), Facts::new(graph));
+        facts.assume_conjuncts(formula);
+        let order: Vec<Var> = order.iter().copied().filter(|&var| !graph.is_bool(var)).collect();
+        let state = |(rank, &var): (usize, &Var)| {
+            let handle = core.new_var(is_dynamic.then_some(1.0 / (rank + 2) as f64));
+            RealState { var, handle, units: Vec::new(), witness: 0.into(), verified: 0, is_forced: false }
+        };
+        let reals: Vec<RealState> = order.iter().enumerate().map(state).collect();
+        let (mut atoms, point) = (Atoms::new(&order), Point::new(graph.store()));
+        let mut encoder = Encoder::default();
+        encoder.assert(graph, &mut core, formula, |core, literal| atoms.literal(graph, core, &point, literal, Some(0.0)));
+        for lemma in lemmas.about(|literal| atoms.is_known(literal), |var| atoms.has_real(var), graph) {
+            let lits = lemma.iter().map(|&literal| atoms.literal(graph, &mut core, &point, literal, None)).collect();
+            core.add_clause(lits);
+        }
+        let (decisions, unit_trail, unverified, urgent) = Default::default();
+        Mcsat { graph, core, atoms, point, reals, decisions, unit_trail, unverified, urgent, is_dynamic, facts, lemmas, self_check: false, conflicts: 0 }
+    }
+
+    /// A solution, if there is one.
+    pub fn solve(&mut self) -> Limited<Option<Assignment>> {
+        self.restart();
+        while !self.core.is_unsat() {
+            budget::step(50)?;
+            if let Some(conflict) = self.propagate()? {
+                self.learn(&conflict);
+            } else if self.core.wants_restart(RESTART_UNIT) {
+                self.restart();
+            } else if !self.decide()? {
+                let reals = self.reals.iter().filter_map(|real| Some((real.var, self.point.value(real.var)?.clone())));
+                return Ok(Some(reals.chain(self.atoms.boolean_values(&self.core)).collect()));
+            }
+        }
+        Ok(None)
+    }
+
+    fn restart(&mut self) {
+        self.core.backtrack(0);
+        self.follow_core();
+        self.point.truncate(0);
+        self.urgent.clear();
+        self.unverified = (0..self.reals.len()).map(RealId).collect();
+        self.reals.iter().for_each(|real| self.core.offer(real.handle));
+        if self.core.reduce(CLAUSE_LIMIT) {
+            self.atoms.retain(&self.core.variables_in_use());
+        }
+    }
+
+    /// Takes back what belongs to levels that the core has left.
+    fn follow_core(&mut self) {
+        let level = self.core.level();
+        while let Some((id, _)) = self.decisions.pop_if(|(_, decided_at)| *decided_at > level) {
+            self.atoms.unassign(id);
+            self.core.offer(self.reals[id.0].handle);
+        }
+        self.point.truncate(self.decisions.len());
+        while let Some((id, _)) = self.unit_trail.pop_if(|(_, added_at)| *added_at > level) {
+            let real = &mut self.reals[id.0];
+            real.units.pop();
+            real.verified = real.verified.min(real.units.len());
+        }
+    }
+
+    fn add_unit(&mut self, lit: Lit) {
+        let Some(id) = self.atoms.only_open_var(lit.var(), &self.point, self.graph) else { return };
+        self.reals[id.0].units.push(lit);
+        self.unit_trail.push((id, self.core.level()));
+        self.unverified.push(id);
+    }
+
+    /// Propagates clauses, and checks that every variable still has a value. Returns a false clause if not.
+    fn propagate(&mut self) -> Limited<Option<Vec<Lit>>> {
+        if let Some(conflict) = self.core.propagate() {
+            return Ok(Some(conflict));
+        }
+        while let Some(lit) = self.core.next_unreported() {
+            self.add_unit(lit);
+        }
+        while let Some(&id) = self.unverified.last() {
+            let real = &self.reals[id.0];
+            if real.verified < real.units.len()
+                && let Some(conflict) = self.find_witness(id)?
+            {
+                return Ok(Some(conflict));
+            }
+            self.unverified.pop();
+        }
+        Ok(None)
+    }
+
+    /// Finds a value that satisfies the unit constraints, or else a clause that says why there is none.
+    fn find_witness(&mut self, id: RealId) -> Limited<Option<Vec<Lit>>> {
+        let real = &self.reals[id.0];
+        let literals: Vec<Formula> = real.units.iter().map(|&lit| self.atoms.formula(lit)).collect();
+        match feasible::search(self.graph, &mut self.point, real.var, &literals, &real.witness, real.verified)? {
+            Feasibility::Witness { value, is_forced } => {
+                let real = &mut self.reals[id.0];
+                (real.witness, real.verified, real.is_forced) = (value, real.units.len(), is_forced);
+                self.urgent.extend((is_forced && self.is_dynamic).then_some(id));
+                Ok(None)
+            }
+            Feasibility::Empty(core) => {
+                let cell = explain::explain(self.graph, &mut self.point, real.var, &core)?;
+                let lemma: Vec<Formula> = core.iter().chain(&cell).map(|&literal| !literal).collect();
+                if self.self_check {
+                    verify_lemma(self.graph, &lemma, &[self.point.vars(), &[real.var]].concat())?;
+                }
+                self.lemmas.record(&lemma, core.len());
+                self.core.bump(real.handle);
+                self.false_clause(&lemma, core.len()).map(Some)
+            }
+        }
+    }
+
+    /// The literals of a lemma whose first `core_size` are false on the trail, and the rest at the point.
+    fn false_clause(&mut self, lemma: &[Formula], core_size: usize) -> Limited<Vec<Lit>> {
+        let mut clause = Vec::with_capacity(lemma.len());
+        for (index, &literal) in lemma.iter().enumerate() {
+            // The bounds that hold throughout may rule a literal out everywhere.
+            let constraint = self.graph.as_constraint(literal).filter(|_| index >= core_size);
+            if constraint.is_some_and(|c| c.signs.truth_given(self.facts.signs(c.poly)) == Some(false)) {
+                continue;
+            }
+            let lit = self.atoms.literal(self.graph, &mut self.core, &self.point, literal, None);
+            if self.core.value(lit).is_none() {
+                let depth = self.point.level_of(self.graph.free_vars(literal).iter().copied()).unwrap_or(0);
+                self.core.evaluate(!lit, self.decisions[..depth].last().map_or(0, |(_, level)| *level));
+            }
+            if self.core.value(lit) != Some(false) {
+                return Err(budget::Stop::FailedCheck);
+            }
+            clause.push(lit);
+        }
+        Ok(clause)
+    }
+
+    fn learn(&mut self, conflict: &[Lit]) {
+        self.conflicts += 1;
+        let learned = self.core.learn(conflict);
+        self.follow_core();
+        self.urgent.clear();
+        if self.is_dynamic {
+            let mut involved: Vec<RealId> = learned.involved.iter().flat_map(|&var| self.atoms.reals(var)).copied().collect();
+            involved.sort_unstable();
+            involved.dedup();
+            involved.into_iter().for_each(|id| self.core.bump(self.reals[id.0].handle));
+        }
+        if let Some(lit) = learned.split {
+            // Literals that the backjump kept are reported again, and belong to the level below.
+            self.urgent.extend(self.atoms.only_open_var(lit.var(), &self.point, self.graph).filter(|_| self.is_dynamic));
+            self.core.decide(lit);
+        }
+    }
+
+    /// Makes a decision; false if everything is assigned.
+    fn decide(&mut self) -> Limited<bool> {
+        while let Some(id) = self.urgent.pop() {
+            if self.point.level(self.reals[id.0].var).is_none() {
+                return self.assign(id).map(|()| true);
+            }
+        }
+        if !self.is_dynamic && self.decisions.len() < self.reals.len() {
+            return self.assign(RealId(self.decisions.len())).map(|()| true);
+        }
+        while let Some(lit) = self.core.pick() {
+            match self.reals.get(lit.var().index()) {
+                Some(real) if self.point.level(real.var).is_some() => continue,
+                Some(_) => self.assign(RealId(lit.var().index()))?,
+                None => self.core.decide(lit),
+            }
+            return Ok(true);
+        }
+        Ok(false)
+    }
+
+    fn assign(&mut self, id: RealId) -> Limited<()> {
+        let real = &mut self.reals[id.0];
+        let is_simple = real.witness.rational().is_some_and(|value| value.bits() <= KEPT_VALUE_BITS);
+        if !is_simple && !(real.is_forced && real.units.iter().any(|&lit| self.atoms.is_equation(lit, self.graph))) {
+            (real.witness, real.verified) = (0.into(), 0);
+            self.find_witness(id)?;
+        }
+        let real = &self.reals[id.0];
+        self.point.push(real.var, &real.witness)?;
+        self.core.open_level();
+        self.decisions.push((id, self.core.level()));
+        for (var, open) in self.atoms.assign(id) {
+            match (open, self.core.value(var.lit(true))) {
+                (0, None) => {
+                    let truth = self.atoms.atom(var, self.graph).map_or(Ok(false), |atom| atom.holds(&mut self.point))?;
+                    self.core.evaluate(var.lit(truth), self.core.level());
+                }
+                (1, Some(truth)) => self.add_unit(var.lit(truth)),
+                _ => {}
+            }
+        }
+        Ok(())
+    }
+}

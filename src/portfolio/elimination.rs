@@ -1,0 +1,146 @@
+//! Quantifier elimination: the first plain formula that any way finds, and then a shorter one if
+//! that takes little more work.
+
+use super::race::{Race, Search, lazily};
+use super::Context;
+use crate::budget::{self, Limited, Stop};
+use crate::formula::{Formula, Node};
+use crate::lpcad::Detail;
+use crate::qe::{Synthesis, atom_count};
+use crate::simplify::{Facts, in_context};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// The work that shortening gets for each atom of the formula at hand, and at most.
+const WORK_PER_ATOM: u64 = 15_000_000;
+const SHORTENING_WORK: u64 = 1_500_000_000;
+/// Formulas past this many atoms are of no use to anyone, so the search goes on instead.
+const ATOM_LIMIT: u64 = 200_000;
+
+/// A plain formula, and whether it was already fitted to cells.
+struct Plain {
+    formula: Formula,
+    is_fitted: bool,
+}
+
+impl<'c> Context<'c> {
+    /// An equivalent formula without quantifiers or roots.
+    pub fn eliminate(self, formula: Formula) -> Limited<Formula> {
+        let graph = self.graph;
+        if graph.free_vars(formula).is_empty() {
+            return Ok(self.solve(formula)?.is_some().into());
+        }
+        if self.is_literal() {
+            return self.fitted(formula, formula, &self.order(formula, 0))();
+        }
+        let mut race = self.over_forms(formula, move |form| self.ways(formula, form));
+        let first = race.winner()?;
+        let mut best = if graph.is_plain(formula) && atom_count(graph, formula) < atom_count(graph, first.formula) { formula } else { first.formula };
+        if !first.is_fitted && atom_count(graph, best) > 1 {
+            let form = best;
+            let mut fitting = self.fittings(formula, form);
+            race.enter(8.0, 0, move || fitting.winner());
+            let work = atom_count(graph, best).saturating_mul(WORK_PER_ATOM).min(SHORTENING_WORK);
+            let shorten = || {
+                while let Some(found) = race.next_finisher()? {
+                    best = [best, found.formula].into_iter().min_by_key(|&plain| atom_count(graph, plain)).unwrap_or(best);
+                    if found.is_fitted {
+                        break;
+                    }
+                }
+                Ok(())
+            };
+            optional(work, shorten)?;
+        }
+        Ok(best)
+    }
+
+    /// The ways to a plain formula from one form of the original.
+    fn ways(self, original: Formula, form: Formula) -> Search<'c, Plain> {
+        let graph = self.graph;
+        if graph.is_plain(form) {
+            let is_usable = atom_count(graph, form) <= ATOM_LIMIT || graph.is_plain(original);
+            return Box::new(move || is_usable.then_some(Plain { formula: form, is_fitted: false }).ok_or(Stop::TooLarge));
+        }
+        let (mut race, mut whole) = (Race::default(), self.fittings(original, form));
+        race.enter(8.0, 0, move || whole.winner());
+        if matches!(graph.node(form), Node::And(_)) {
+            race.enter(8.0, 1, self.by_parts(form));
+        }
+        Box::new(move || race.winner())
+    }
+
+    /// Eliminates each quantifier on its own, since each may have few of the variables.
+    fn by_parts(self, form: Formula) -> Search<'c, Plain> {
+        let graph = self.graph;
+        let parts = if form.is_negated() { graph.disjuncts(form) } else { graph.conjuncts(form) };
+        let (mut results, open): (Vec<Formula>, Vec<Formula>) = parts.into_iter().partition(|&part| graph.is_plain(part));
+        let mut searches: Vec<Search<'c, Plain>> = Vec::new();
+        for part in open {
+            let start = move || {
+                Ok(match graph.node(part) {
+                    Node::And(_) => self.by_parts(part),
+                    _ if graph.free_vars(part).is_empty() => {
+                        let mut search = self.search(part.positive());
+                        Box::new(move || Ok(Plain { formula: Formula::from(search()?.is_some()).negated_if(part.is_negated()), is_fitted: true }))
+                    }
+                    _ => {
+                        let mut race = self.fittings(part, part);
+                        Box::new(move || race.winner())
+                    }
+                })
+            };
+            searches.push(Box::new(lazily(start, |search: &mut Search<'c, Plain>| budget::deep(search))));
+        }
+        Box::new(move || {
+            while let Some(search) = searches.last_mut() {
+                results.push(search()?.formula);
+                searches.pop();
+            }
+            let joined = if form.is_negated() { graph.or(results.clone()) } else { graph.and(results.clone()) };
+            let simplified = in_context(&mut Facts::new(graph), joined)?;
+            Ok(Plain { formula: [joined, simplified].into_iter().min_by_key(|&plain| atom_count(graph, plain)).unwrap_or(joined), is_fitted: false })
+        })
+    }
+
+    /// Decomposes under several orders, and fits a formula to the cells of the first that is done.
+    fn fittings(self, original: Formula, form: Formula) -> Race<'c, Plain> {
+        let searches = Rc::new(RefCell::new(rustc_hash::FxHashMap::default()));
+        self.over_orders(form, move |order| self.by_blocks(form, order), move |order| {
+            let mut searches = searches.borrow_mut();
+            let search = searches.entry(order.to_vec()).or_insert_with(|| self.fitted(original, form, order));
+            Ok(Plain { formula: search()?, is_fitted: true })
+        })
+    }
+
+    fn fitted(self, original: Formula, form: Formula, order: &[crate::algebra::Var]) -> Search<'c, Formula> {
+        let (graph, order) = (self.graph, order.to_vec());
+        let start = move || {
+            let vars: Vec<_> = order.iter().copied().filter(|&var| graph.mentions(form, var)).collect();
+            let tree = self.decompose_as(form, &vars, &order, Detail::Merged)?;
+            Synthesis::new(graph, &tree, &vars, &graph.polys(original))
+        };
+        Box::new(lazily(start, move |synthesis| {
+            // The cells are known, so the rest is worth finishing whatever the other searches do.
+            let mut best = synthesis.next_formula(u64::MAX)?.ok_or(Stop::TooLarge)?;
+            let work = atom_count(graph, best).saturating_sub(1).saturating_mul(WORK_PER_ATOM).min(SHORTENING_WORK / 3);
+            let improve = || {
+                for extra in [0, 0, 8, 0, 24, 0] {
+                    synthesis.widen_pool(extra)?;
+                    best = synthesis.next_formula(atom_count(graph, best))?.unwrap_or(best);
+                }
+                Ok(())
+            };
+            budget::uncharged(|| optional(work, improve))?;
+            Ok(best)
+        }))
+    }
+}
+
+/// Runs a task that only improves a result, so that no limit but the user's interrupt is an error.
+fn optional(work: u64, task: impl FnOnce() -> Limited<()>) -> Limited<()> {
+    match budget::slice(work, task) {
+        Ok(_) | Err(Stop::Timeout | Stop::TooLarge) => Ok(()),
+        Err(stop) => Err(stop),
+    }
+}

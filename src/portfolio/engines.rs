@@ -1,0 +1,153 @@
+//! The line-up for a formula without quantifiers.
+
+use super::race::{Race, lazily};
+use super::satisfy::Answer;
+use super::{Context, Engine, Technique};
+use crate::algebra::{Rational, Signs, Var};
+use crate::budget::{Limited, Stop};
+use crate::formula::Formula;
+use crate::hunt::{self, BoxSearch, LocalSearch};
+use crate::linear::{LinearSearch, Linearisation, with_small_values};
+use crate::mcsat::Mcsat;
+use crate::simplify::{Boldness, Facts};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// Up to so many variables, a formula counts as small: cells are then the most promising way.
+const SMALL: usize = 12;
+/// Past so many variables, only searches that learn have a chance.
+const LARGE: usize = 40;
+
+/// The sets of values that are tried for enough variables to make the rest linear, as fractions.
+const SMALL_VALUES: [&[(i64, i64)]; 3] = [
+    &[(0, 1), (1, 1)],
+    &[(0, 1), (1, 1), (-1, 1), (2, 1)],
+    &[(0, 1), (1, 1), (-1, 1), (2, 1), (-2, 1), (1, 2), (3, 1), (4, 1)],
+];
+
+impl<'c> Context<'c> {
+    /// All searches that suit the formula.
+    pub(super) fn engines(self, formula: Formula) -> Race<'c, Answer> {
+        let (graph, mut race) = (self.graph, Race::default());
+        let is_plain = graph.is_plain(formula);
+        if self.settings.engine == Engine::Auto && is_plain {
+            let is_linear = graph.polys(formula).iter().all(|&poly| graph.store().total_degree(poly) == 1);
+            if is_linear && self.settings.uses(Technique::Linearisation) {
+                race.enter(1.0, 0, lazily(move || Ok(LinearSearch::new(graph, formula)), move |search| self.run_linear(search)));
+                return race;
+            }
+        }
+        let size = graph.free_vars(formula).iter().filter(|&&var| !graph.is_bool(var)).count();
+        self.enter_cell_engines(&mut race, formula, 1.0);
+        if size <= LARGE && self.settings.uses(Technique::Simplify) {
+            let start = move || {
+                let reduced = self.simplified(formula, Boldness::Bold)?;
+                if reduced.formula == formula {
+                    return Err(Stop::TooLarge);
+                }
+                Ok(self.through(reduced, move |part| {
+                    let mut race = Race::default();
+                    self.enter_cell_engines(&mut race, part, 1.0);
+                    if self.settings.engine == Engine::Auto && graph.is_plain(part) {
+                        self.enter_other_engines(&mut race, part, 0.3);
+                    }
+                    race
+                }))
+            };
+            race.enter(3.0, 0, lazily(start, |search| search()));
+        }
+        if self.settings.engine == Engine::Auto && is_plain {
+            self.enter_other_engines(&mut race, formula, if size <= SMALL { 0.5 } else { 1.0 });
+        }
+        race
+    }
+
+    fn enter(self, race: &mut Race<'c, Answer>, technique: Technique, share: f64, first_round: i32, mut search: impl FnMut() -> Limited<Answer> + 'c) {
+        if self.settings.uses(technique) {
+            race.enter(share * self.settings.emphasis(technique), first_round, move || { let r = search(); if std::env::var("TRACE").is_ok() { eprintln!("{technique:?} {share} {first_round} {:?} work {}", r.as_ref().map(|a| a.is_some()), crate::budget::spent() / 1000000); } r });
+        }
+    }
+
+    fn enter_cell_engines(self, race: &mut Race<'c, Answer>, formula: Formula, share: f64) {
+        let (graph, engine) = (self.graph, self.settings.engine);
+        let size = graph.free_vars(formula).len();
+        if engine != Engine::Lpcad {
+            let (dynamic_share, static_share) = if size <= SMALL { (1.0, 0.5) } else { (2.0, 0.5) };
+            self.enter(race, Technique::Mcsat, share * dynamic_share, 0, self.mcsat(formula, 0, true));
+            self.enter(race, Technique::Mcsat, share * static_share, 2, self.mcsat(formula, 1, false));
+        }
+        if engine == Engine::Lpcad || (engine == Engine::Auto && size <= LARGE) {
+            let attempts = if !self.settings.uses(Technique::Orders) { 1 } else if size <= SMALL { 8 } else { 2 };
+            let orders = Rc::new(RefCell::new(Vec::new()));
+            for attempt in 0..attempts {
+                let orders = orders.clone();
+                let start = move || self.new_order(formula, attempt, &mut orders.borrow_mut());
+                let (own_share, first_round) = if attempt < 2 { (if size <= SMALL { 1.0 } else { 0.3 }, 0) } else { (0.25, 3) };
+                self.enter(race, Technique::Lpcad, share * own_share, first_round, lazily(start, move |order| self.by_recursion(formula, order)));
+            }
+        }
+    }
+
+    /// The order for an attempt, unless an earlier attempt has had it.
+    pub(super) fn new_order(self, formula: Formula, attempt: usize, tried: &mut Vec<Vec<Var>>) -> Limited<Vec<Var>> {
+        let order = self.order(formula, attempt + self.settings.lane * 8);
+        if tried.contains(&order) {
+            return Err(Stop::TooLarge);
+        }
+        tried.push(order.clone());
+        Ok(order)
+    }
+
+    fn mcsat(self, formula: Formula, attempt: usize, is_dynamic: bool) -> impl FnMut() -> Limited<Answer> + 'c {
+        let start = move || Ok(Mcsat::new(self.graph, formula, &self.order(formula, attempt + self.settings.lane * 8), is_dynamic, self.lemmas));
+        lazily(start, move |search| {
+            search.self_check = self.settings.self_check;
+            let answer = search.solve();
+            self.statistics.conflicts.update(|count| count + std::mem::take(&mut search.conflicts));
+            answer
+        })
+    }
+
+    fn enter_other_engines(self, race: &mut Race<'c, Answer>, formula: Formula, share: f64) {
+        let (graph, seed) = (self.graph, self.settings.seed + self.settings.lane as u64);
+        let size = graph.free_vars(formula).len();
+        let or_give_up = |found: Answer| found.map(Some).ok_or(Stop::TooLarge);
+        let linearise = move |search: &mut Linearisation<'c>| {
+            search.self_check = self.settings.self_check;
+            let answer = search.solve();
+            self.count(&mut search.search);
+            answer
+        };
+        self.enter(race, Technique::Linearisation, share * if size > LARGE { 4.0 } else { 1.5 }, 0, lazily(move || Ok(Linearisation::new(graph, formula)), linearise));
+        self.enter(race, Technique::Subtropical, share, 1, move || or_give_up(hunt::subtropical(graph, formula)?));
+        if size <= LARGE {
+            self.enter(race, Technique::Intervals, share * 0.5, 1, lazily(move || Ok(BoxSearch::new(graph, formula)), BoxSearch::solve));
+        }
+        self.enter(race, Technique::LocalSearch, share * 0.5, 1, lazily(move || Ok(LocalSearch::new(graph, formula, seed)), |search| search.solve().map(Some)));
+        for (stage, values) in SMALL_VALUES.into_iter().enumerate().filter(|_| size > SMALL / 2) {
+            for prefers_signed in [true, false] {
+                let start = move || {
+                    let mut facts = Facts::new(graph);
+                    facts.assume_conjuncts(formula);
+                    // Variables that are not negative are often multipliers, for which 0 and 1 will do.
+                    let preference = |var| if facts.var_signs(var).implies(Signs::GE) == prefers_signed { 1000.0 } else { 1.0 };
+                    let values: Vec<Rational> = values.iter().map(|&(above, below)| Rational::new(&above.into(), &below.into())).collect();
+                    Ok(LinearSearch::new(graph, with_small_values(graph, formula, &values, preference)?))
+                };
+                let own_share = share * if size > LARGE { 1.0 } else { 0.3 } / (1 + stage) as f64;
+                self.enter(race, Technique::SmallValues, own_share, 3 + 2 * stage as i32, lazily(start, move |search| or_give_up(self.run_linear(search)?)));
+            }
+        }
+    }
+
+    fn run_linear(self, search: &mut LinearSearch<'_>) -> Limited<Answer> {
+        let is_sat = search.solve();
+        self.count(search);
+        Ok(is_sat?.then(|| search.assignment()))
+    }
+
+    fn count(self, search: &mut LinearSearch<'_>) {
+        self.statistics.conflicts.update(|count| count + std::mem::take(&mut search.conflicts));
+        self.statistics.pivots.update(|count| count + search.take_pivots());
+    }
+}

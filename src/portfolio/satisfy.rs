@@ -1,0 +1,108 @@
+//! Satisfiability: the formula is simplified and split, and its parts go to the engines.
+
+use super::race::{Race, Search, lazily};
+use super::{Context, Engine, Technique};
+use crate::budget::{self, Limited, Stop};
+use crate::formula::{Assignment, Formula};
+use crate::lpcad::{Lpcad, Projection};
+use crate::qe;
+use crate::simplify::{Boldness, Reduced, independent_parts};
+
+/// A solution, or `None` if there is none.
+pub(super) type Answer = Option<Assignment>;
+
+/// The work that the recursion gets for a small part, before any engine is set up for it.
+const QUICK_WORK: u64 = 300_000;
+/// The most variables of such a part.
+const QUICK_VARS: usize = 4;
+
+impl<'c> Context<'c> {
+    /// A solution of any formula, if there is one.
+    pub fn solve(self, formula: Formula) -> Limited<Answer> {
+        self.statistics.cells.set(0);
+        if self.is_literal() {
+            return self.by_recursion(formula, &self.order(formula, 0));
+        }
+        if self.settings.threads > 1 {
+            return self.solve_in_parallel(formula);
+        }
+        self.search(formula)()
+    }
+
+    /// The search for any formula.
+    pub(super) fn search(self, formula: Formula) -> Search<'c, Answer> {
+        let start = move || {
+            let is_quantified = self.graph.is_quantified(formula);
+            let formula = if is_quantified { qe::without_outer_existentials(self.graph, formula)? } else { formula };
+            let reduced = self.simplified(formula, Boldness::Careful)?;
+            Ok(self.through(reduced, move |part| {
+                if is_quantified && self.graph.is_quantified(part) { self.quantified_engines(part) } else { self.engines(part) }
+            }))
+        };
+        Box::new(lazily(start, |search| search()))
+    }
+
+    pub(super) fn simplified(self, formula: Formula, boldness: Boldness) -> Limited<Reduced> {
+        let reduced = Reduced::unchanged(formula);
+        if self.settings.uses(Technique::Simplify) { reduced.simplified(self.graph, boldness, &|_| true) } else { Ok(reduced) }
+    }
+
+    /// The search for a formula by way of its simplified form, whose independent parts `engines` solve.
+    pub(super) fn through(self, reduced: Reduced, engines: impl Fn(Formula) -> Race<'c, Answer> + Copy + 'c) -> Search<'c, Answer> {
+        let graph = self.graph;
+        let mut parts = if self.settings.uses(Technique::Simplify) { independent_parts(graph, reduced.formula, |_| true) } else { vec![reduced.formula] };
+        parts.sort_by_cached_key(|&part| std::cmp::Reverse(graph.free_vars(part).len()));
+        let (mut open, mut solution) = (Race::default(), Assignment::default());
+        let mut lpcad = self.lpcad(&[]);
+        let is_quick = self.settings.engine != Engine::Mcsat && self.settings.uses(Technique::Lpcad);
+        Box::new(move || {
+            while let Some(&part) = parts.last() {
+                let mut is_solved = part.truth();
+                if is_quick && graph.free_vars(part).len() <= QUICK_VARS && is_solved.is_none() && self.suits_cells(part) {
+                    lpcad.point.truncate(0);
+                    lpcad.prefer(&self.order(part, 0));
+                    is_solved = budget::slice(QUICK_WORK, || lpcad.solve(part)).or_else(|stop| if stop == Stop::TooLarge { Ok(None) } else { Err(stop) })?;
+                    self.statistics.cells.set(lpcad.cells);
+                    solution.extend(lpcad.assignment());
+                }
+                match is_solved {
+                    Some(false) => return Ok(None),
+                    Some(true) => {}
+                    None => open.enter(4.0, 0, lazily(move || Ok(engines(part)), Race::winner)),
+                }
+                parts.pop();
+            }
+            while let Some(answer) = open.next_finisher()? {
+                let Some(values) = answer else { return Ok(None) };
+                solution.extend(values);
+            }
+            if open.has_dropouts {
+                return Err(Stop::TooLarge);
+            }
+            // An end of the slice here would lose nothing but time, and this is the last step.
+            budget::uncharged(|| self.extended(&reduced, &solution)).map(Some)
+        })
+    }
+
+    fn extended(self, reduced: &Reduced, solution: &Assignment) -> Limited<Assignment> {
+        let mut lpcad = Lpcad::new(self.graph, Projection::Auto);
+        for &var in self.graph.free_vars(reduced.formula) {
+            solution.get(&var).map_or(Ok(()), |value| lpcad.point.push(var, value))?;
+        }
+        reduced.extend(self.graph, &mut lpcad)?;
+        Ok(lpcad.assignment())
+    }
+
+    /// Purely linear problems belong to the simplex, unless the user has chosen an engine.
+    fn suits_cells(self, formula: Formula) -> bool {
+        self.settings.engine == Engine::Lpcad || self.graph.polys(formula).iter().any(|&poly| self.graph.store().total_degree(poly) > 1)
+    }
+
+    /// Solves by the recursion alone.
+    pub(super) fn by_recursion(self, formula: Formula, order: &[crate::algebra::Var]) -> Limited<Answer> {
+        let mut lpcad = self.lpcad(order);
+        let is_sat = lpcad.solve(formula)?;
+        self.statistics.cells.set(lpcad.cells);
+        Ok(is_sat.then(|| lpcad.assignment()))
+    }
+}

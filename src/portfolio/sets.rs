@@ -1,0 +1,46 @@
+//! Solution sets and their extremes, under whichever form and order is done first.
+
+use super::Context;
+use crate::algebra::{Real, Var};
+use crate::budget::Limited;
+use crate::caf::Tree;
+use crate::cell::Cut;
+use crate::formula::Formula;
+use crate::lpcad::Detail;
+
+impl Context<'_> {
+    /// Runs a search whose free variables have a fixed order.
+    fn with_best_binding<T: 'static>(self, formula: Formula, search: impl Fn(Formula, &[Var]) -> Limited<T> + Copy) -> Limited<T> {
+        if self.is_literal() {
+            return search(formula, &self.order(formula, 0));
+        }
+        let mut race = self.over_forms(formula, move |form| {
+            let bound_only = move |order: Vec<Var>| self.by_blocks(form, order).into_iter().filter(|&var| !self.graph.mentions(form, var)).collect();
+            let mut race = self.over_orders(form, bound_only, move |order| search(form, order));
+            move || race.winner()
+        });
+        race.winner()
+    }
+
+    /// The solution set in `vars`, which are in order and include the free variables.
+    pub fn decompose(self, formula: Formula, vars: &[Var], detail: Detail) -> Limited<Tree> {
+        self.with_best_binding(formula, |form, order| self.decompose_as(form, vars, order, detail))
+    }
+
+    /// Like [`Context::decompose`], with this order for the bound variables.
+    pub(super) fn decompose_as(self, formula: Formula, vars: &[Var], order: &[Var], detail: Detail) -> Limited<Tree> {
+        let used: Vec<Var> = vars.iter().copied().filter(|&var| self.is_literal() || self.graph.mentions(formula, var)).collect();
+        let mut lpcad = self.lpcad(order);
+        lpcad.detail = detail;
+        let tree = lpcad.decompose(formula, &used)?;
+        self.statistics.cells.set(lpcad.cells);
+        Ok(tree)
+    }
+
+    /// The upper end of the solution set of a formula in one variable, or else its lower end.
+    pub fn extreme(self, formula: Formula, var: Var, is_upper: bool) -> Limited<Option<Cut<Real>>> {
+        let settings = super::Settings { projection: crate::lpcad::Projection::Auto, ..self.settings.clone() };
+        let context = Context { settings: &settings, ..self };
+        context.with_best_binding(formula, |form, order| context.lpcad(order).extreme(form, var, is_upper))
+    }
+}

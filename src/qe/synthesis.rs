@@ -1,0 +1,161 @@
+//! From a cylindrical algebraic formula to a short plain one, by guessing and checking.
+//!
+//! A formula is fitted to sample points. The cells on which it differs from the set give more
+//! samples, until there are none: so the result is proved equivalent, however it was guessed.
+
+use super::covering::{Candidate, Coverer, RELATIONS, Samples};
+use super::separation::Reserve;
+use crate::algebra::{PolyId, Real, Sign, Signs, Var};
+use crate::budget::{self, Limited, Stop};
+use crate::caf::{self, Tree};
+use crate::cell::Point;
+use crate::formula::{Formula, Graph, Node};
+use crate::lpcad::{Lpcad, Projection};
+use rustc_hash::FxHashMap;
+
+/// The most counterexamples that one round adds.
+const BATCH: usize = 400;
+/// The guesses of each round, of which the shortest is checked.
+const GUESSES: usize = 6;
+
+/// The atoms of a formula as it is printed, with repeats.
+pub fn atom_count(graph: &Graph, formula: Formula) -> u64 {
+    let mut parts = graph.occurrences(formula);
+    parts.sort_unstable();
+    let mut counts: FxHashMap<Formula, u64> = FxHashMap::default();
+    for part in parts {
+        let count = match graph.node(part) {
+            Node::Atom(_) => 1,
+            Node::And(parts) => parts.iter().fold(0, |sum: u64, inner| sum.saturating_add(counts[&inner.positive()])),
+            Node::Exists(_, body) => counts[&body.positive()],
+        };
+        counts.insert(part.positive(), count);
+    }
+    counts[&formula.positive()]
+}
+
+struct Sample {
+    values: Vec<Real>,
+    truth: bool,
+    /// The signs of the first polynomials of the pool.
+    signs: Vec<Sign>,
+}
+
+/// The search for a plain formula for one set. A limit may stop it anywhere.
+pub struct Synthesis<'g> {
+    graph: &'g Graph,
+    vars: Vec<Var>,
+    /// The set, as a formula that may have roots.
+    set: Formula,
+    lpcad: Lpcad<'g>,
+    pool: Vec<PolyId>,
+    reserve: Reserve<'g>,
+    samples: Vec<Sample>,
+    random: fastrand::Rng,
+}
+
+impl<'g> Synthesis<'g> {
+    /// The search for the set that a tree over `vars` describes. The `hints` are polynomials that may help.
+    pub fn new(graph: &'g Graph, tree: &Tree, vars: &[Var], hints: &[PolyId]) -> Limited<Synthesis<'g>> {
+        let (store, set) = (graph.store(), tree.to_formula(graph));
+        let mut pool = graph.polys(set);
+        for &hint in hints.iter().filter(|&&hint| store.vars(hint).all(|var| vars.contains(&var))) {
+            pool.extend(store.factors(hint)?.iter().map(|(factor, _)| factor));
+        }
+        pool.sort_unstable();
+        pool.dedup();
+        let (reserve, lpcad) = (Reserve::new(store, vars, &pool), Lpcad::new(graph, Projection::Auto));
+        let mut synthesis = Synthesis { graph, vars: vars.to_vec(), set, lpcad, pool, reserve, samples: Vec::new(), random: fastrand::Rng::with_seed(1) };
+        synthesis.add_samples(tree)?;
+        Ok(synthesis)
+    }
+
+    fn point_at(&self, values: &[Real]) -> Limited<Point<'g>> {
+        let mut point = Point::new(self.graph.store());
+        self.vars.iter().zip(values).try_for_each(|(&var, value)| point.push(var, value))?;
+        Ok(point)
+    }
+
+    fn add_samples(&mut self, cells: &Tree) -> Limited<()> {
+        let points = caf::samples(self.graph, cells, &self.vars)?;
+        let stride = points.len().div_ceil(BATCH).max(1);
+        for values in points.into_iter().step_by(stride) {
+            self.lpcad.point.truncate(0);
+            self.vars.iter().zip(&values).try_for_each(|(&var, value)| self.lpcad.point.push(var, value))?;
+            let truth = self.lpcad.solve(self.set)?;
+            self.samples.push(Sample { values, truth, signs: Vec::new() });
+        }
+        Ok(())
+    }
+
+    /// Completes the signs, and extends the pool until they tell true samples from false ones.
+    fn separate_samples(&mut self) -> Limited<()> {
+        loop {
+            for index in 0..self.samples.len() {
+                let known = self.samples[index].signs.len();
+                if known < self.pool.len() {
+                    let mut point = self.point_at(&self.samples[index].values)?;
+                    let signs = self.pool[known..].iter().map(|&poly| point.sign(poly)).collect::<Limited<Vec<Sign>>>()?;
+                    self.samples[index].signs.extend(signs);
+                }
+            }
+            let mut firsts: FxHashMap<&[Sign], &Sample> = FxHashMap::default();
+            budget::step(self.samples.len() * (40 + 2 * self.pool.len()))?;
+            let mut pairs = self.samples.iter().map(|sample| [*firsts.entry(&sample.signs).or_insert(sample), sample]);
+            let Some([first, second]) = pairs.find(|[first, second]| first.truth != second.truth) else { return Ok(()) };
+            let (mut first, mut second, mut next) = (self.point_at(&first.values)?, self.point_at(&second.values)?, 0);
+            let separator = loop {
+                match self.reserve.polys.get(next).copied() {
+                    Some(poly) if first.sign(poly)? != second.sign(poly)? => break poly,
+                    Some(_) => next += 1,
+                    None if self.reserve.grow()? => {}
+                    None => return Err(Stop::TooLarge),
+                }
+            };
+            self.pool.push(separator);
+        }
+    }
+
+    fn guess(&mut self) -> Limited<Formula> {
+        let (graph, store, mut candidates) = (self.graph, self.graph.store(), Vec::new());
+        for (index, &poly) in self.pool.iter().enumerate() {
+            let is_boolean = store.vars(poly).any(|var| graph.is_bool(var));
+            for (rank, signs) in RELATIONS.into_iter().enumerate().filter(|(_, signs)| !is_boolean || matches!(*signs, Signs::GT | Signs::LE)) {
+                budget::step(5 * self.samples.len())?;
+                let holds = self.samples.iter().map(|sample| signs.contains(sample.signs[index])).collect();
+                let size = store.poly(poly).terms().len() * store.total_degree(poly) as usize;
+                candidates.push(Candidate { formula: graph.constrain(poly, signs), holds, appeal: 1.0 / (size * 6 + rank) as f64 });
+            }
+        }
+        let [wanted, unwanted]: [Samples; 2] = [true, false].map(|truth| self.samples.iter().map(|sample| sample.truth == truth).collect());
+        let mut coverer = Coverer { graph, candidates: &candidates, random: &mut self.random };
+        let guesses = (0..GUESSES).map(|_| coverer.separate(&wanted, &unwanted)).collect::<Limited<Vec<Formula>>>()?;
+        Ok(guesses.into_iter().min_by_key(|&guess| atom_count(graph, guess)).unwrap_or(Formula::FALSE))
+    }
+
+    /// A plain formula for the set with fewer than `limit` atoms, unless the next guess is longer.
+    pub fn next_formula(&mut self, limit: u64) -> Limited<Option<Formula>> {
+        loop {
+            self.separate_samples()?;
+            let guess = self.guess()?;
+            if atom_count(self.graph, guess) >= limit {
+                return Ok(None);
+            }
+            self.lpcad.point.truncate(0);
+            let difference = self.lpcad.decompose(!self.graph.iff(guess, self.set), &self.vars)?;
+            if difference.truth() == Some(false) {
+                return Ok(Some(guess));
+            }
+            self.add_samples(&difference)?;
+        }
+    }
+
+    /// Offers the guesses more polynomials, which may allow a shorter formula.
+    pub fn widen_pool(&mut self, count: usize) -> Limited<()> {
+        let goal = self.pool.len() + count;
+        while self.reserve.polys.len() < goal && self.reserve.grow()? {}
+        let fresh: Vec<PolyId> = self.reserve.polys.iter().copied().filter(|poly| !self.pool.contains(poly)).take(count).collect();
+        self.pool.extend(fresh);
+        Ok(())
+    }
+}

@@ -1,0 +1,176 @@
+//! What some constraints say about the signs of other polynomials.
+
+use crate::algebra::{Interval, Monomial, Poly, PolyId, Rational, Sign, Signs, Var};
+use crate::budget;
+use crate::formula::{Constraint, Formula, Graph};
+use rustc_hash::FxHashMap;
+use std::cmp::Ordering;
+
+/// A polynomial is a positive multiple of `shape - value`, where the shape has no constant term.
+#[derive(Clone)]
+struct Offset {
+    shape: PolyId,
+    value: Rational,
+}
+
+/// That a shape minus a value has one of some signs.
+#[derive(Clone)]
+struct Fact {
+    value: Rational,
+    signs: Signs,
+}
+
+/// Only the latest facts about a shape are looked at, which keeps the work linear.
+const LOOKBACK: usize = 24;
+
+/// A stack of assumed constraints.
+pub struct Facts<'g> {
+    graph: &'g Graph,
+    offsets: FxHashMap<PolyId, Offset>,
+    known: FxHashMap<PolyId, Vec<Fact>>,
+    /// The shape that is just this variable.
+    var_shapes: FxHashMap<Var, PolyId>,
+    assumed: Vec<PolyId>,
+}
+
+impl<'g> Facts<'g> {
+    /// No assumptions.
+    pub fn new(graph: &'g Graph) -> Facts<'g> {
+        let (offsets, known, var_shapes, assumed) = Default::default();
+        Facts { graph, offsets, known, var_shapes, assumed }
+    }
+
+    /// The graph of the constraints.
+    pub fn graph(&self) -> &'g Graph {
+        self.graph
+    }
+
+    fn offset(&mut self, poly: PolyId) -> Offset {
+        let store = self.graph.store();
+        let split = || {
+            let constant = store.poly(poly).constant_term();
+            if constant.is_zero() {
+                return Offset { shape: poly, value: Rational::ZERO };
+            }
+            let rest = store.poly(poly) - &Poly::constant(constant.clone());
+            Offset { value: Rational::new(&-&constant, &rest.content()), shape: store.intern(rest) }
+        };
+        self.offsets.entry(poly).or_insert_with(split).clone()
+    }
+
+    /// How many constraints are assumed.
+    pub fn count(&self) -> usize {
+        self.assumed.len()
+    }
+
+    /// Assumes a constraint.
+    pub fn assume(&mut self, Constraint { poly, signs }: Constraint) {
+        let Offset { shape, value } = self.offset(poly);
+        if let [term] = self.graph.store().poly(shape).terms()
+            && let Some(var) = term.monomial.as_var()
+        {
+            self.var_shapes.insert(var, shape);
+        }
+        self.known.entry(shape).or_default().push(Fact { value, signs });
+        self.assumed.push(shape);
+    }
+
+    /// Assumes the constraints that are conjuncts of a formula.
+    pub fn assume_conjuncts(&mut self, formula: Formula) {
+        let graph = self.graph;
+        graph.conjuncts(formula).into_iter().filter_map(|part| graph.as_constraint(part)).for_each(|c| self.assume(c));
+    }
+
+    /// Takes back all but the first `count` assumptions.
+    pub fn retract(&mut self, count: usize) {
+        for shape in self.assumed.drain(count..) {
+            self.known.get_mut(&shape).and_then(Vec::pop);
+        }
+    }
+
+    fn about(&self, shape: PolyId) -> impl Iterator<Item = &Fact> {
+        self.known.get(&shape).into_iter().flat_map(|facts| facts.iter().rev().take(LOOKBACK))
+    }
+
+    fn stated_signs(&self, shape: PolyId, value: &Rational) -> Signs {
+        self.about(shape).fold(Signs::ANY, |signs, fact| match fact.value.cmp(value) {
+            Ordering::Equal => signs & fact.signs,
+            Ordering::Less if fact.signs.implies(Signs::LE) => signs & Signs::LT,
+            Ordering::Greater if fact.signs.implies(Signs::GE) => signs & Signs::GT,
+            _ => signs,
+        })
+    }
+
+    /// The signs that a variable can have.
+    pub fn var_signs(&self, var: Var) -> Signs {
+        self.var_shapes.get(&var).map_or(Signs::ANY, |&shape| self.stated_signs(shape, &Rational::ZERO))
+    }
+
+    /// An enclosure of the values that a variable can have.
+    pub fn range(&self, var: Var) -> Interval {
+        let facts = self.var_shapes.get(&var).into_iter().flat_map(|&shape| self.about(shape));
+        facts.fold(Interval::ALL, |Interval { lower, upper }, fact| Interval {
+            lower: if fact.signs.implies(Signs::GE) { lower.max(fact.value.enclosure().lower) } else { lower },
+            upper: if fact.signs.implies(Signs::LE) { upper.min(fact.value.enclosure().upper) } else { upper },
+        })
+    }
+
+    /// The signs that a product of variables can have.
+    pub fn monomial_signs(&self, monomial: &Monomial) -> Signs {
+        monomial.powers().iter().fold(Signs::GT, |signs, power| signs * self.var_signs(power.var).pow(power.exponent))
+    }
+
+    /// The signs that a polynomial can have, judging by its terms one by one.
+    pub fn termwise_signs(&self, poly: PolyId) -> Signs {
+        let mut sum = Signs::EQ;
+        for term in self.graph.store().poly(poly).terms() {
+            budget::spend(20 + 30 * term.monomial.powers().len());
+            let signs = self.monomial_signs(&term.monomial);
+            sum = sum.plus(if term.coefficient.sign() == Sign::Negative { -signs } else { signs });
+            if sum == Signs::ANY {
+                break;
+            }
+        }
+        sum
+    }
+
+    fn enclosed_signs(&self, poly: PolyId) -> Signs {
+        let (store, mut sum) = (self.graph.store(), Interval::ZERO);
+        for (term, &coefficient) in store.poly(poly).terms().iter().zip(store.enclosures(poly)) {
+            budget::spend(20 + 40 * term.monomial.powers().len());
+            sum = sum + term.monomial.powers().iter().fold(coefficient, |product, p| product * self.range(p.var).tight_pow(p.exponent));
+            if sum == Interval::ALL {
+                break;
+            }
+        }
+        sum.sign().map_or(Signs::ANY, Signs::from)
+    }
+
+    /// The signs that a polynomial can have.
+    pub fn signs(&mut self, poly: PolyId) -> Signs {
+        budget::spend(60);
+        let store = self.graph.store();
+        if store.is_constant(poly) {
+            return store.poly(poly).leading_sign().into();
+        }
+        let Offset { shape, value } = self.offset(poly);
+        let stated = self.stated_signs(shape, &value);
+        if store.degrees(poly).len() == 1 && store.total_degree(poly) == 1 {
+            return stated;
+        }
+        stated & self.termwise_signs(poly) & self.enclosed_signs(poly)
+    }
+
+    /// Like [`Facts::signs`], for a polynomial that is not interned, and with its factors judged too.
+    pub fn signs_of(&mut self, poly: &Poly) -> crate::budget::Limited<Signs> {
+        if poly.is_constant() {
+            return Ok(poly.leading_sign().into());
+        }
+        let store = self.graph.store();
+        let id = store.intern(poly.clone());
+        let factors = super::atoms::cheap_factors(store, id)?.unwrap_or_default();
+        let product = factors.iter().fold(Signs::GT, |signs, &(factor, count)| signs * self.signs(factor).pow(count));
+        let signs = self.signs(id) & if factors.is_empty() { Signs::ANY } else { product };
+        Ok(if poly.leading_sign() == Sign::Negative { -signs } else { signs })
+    }
+}

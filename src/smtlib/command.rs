@@ -1,0 +1,201 @@
+//! The grammar of commands. Terms and sorts are left as lists, for `terms` to read.
+
+use super::fault::{Fault, Outcome};
+use super::lexer::{Items, Kind, Sexp};
+use nom::combinator::opt;
+use nom::{IResult, Parser};
+
+/// A symbol with its place.
+#[derive(Clone, Copy)]
+pub struct Name<'t> {
+    /// Without bars.
+    pub text: &'t str,
+    /// Its first byte in the command.
+    pub offset: usize,
+}
+
+/// A command.
+#[derive(Clone)]
+pub enum Command<'t> {
+    /// `set-logic` and `set-info`. Neither changes any answer.
+    Ignored,
+    /// `set-option`.
+    SetOption(&'t str, Sexp<'t>),
+    /// `get-option`.
+    GetOption(&'t str),
+    /// `get-info`.
+    GetInfo(&'t str),
+    /// `declare-const` and `declare-fun`; the flag says that there are parameters.
+    Declare(Name<'t>, bool, Sexp<'t>),
+    /// `define-fun` and `define-const`: name, parameters, sort and body.
+    Define(Name<'t>, Option<Items<'t>>, Sexp<'t>, Sexp<'t>),
+    /// `define-sort`: name, parameters and body.
+    DefineSort(Name<'t>, Items<'t>, Sexp<'t>),
+    /// A declaration outside the theory, with what it declares. Only a use of it is an error.
+    DeclareForeign(&'static str, Items<'t>),
+    /// `assert`.
+    Assert(Sexp<'t>),
+    /// `minimize`, or with the flag `maximize`.
+    Optimise(bool, Sexp<'t>),
+    /// `push`.
+    Push(u32),
+    /// `pop`.
+    Pop(u32),
+    /// `reset`.
+    Reset,
+    /// `reset-assertions`.
+    ResetAssertions,
+    /// `check-sat` in its three forms, with the assumptions.
+    Check(Option<Items<'t>>),
+    /// `get-model`.
+    GetModel,
+    /// `get-value`.
+    GetValue(Items<'t>),
+    /// z3's `eval`.
+    Eval(Sexp<'t>),
+    /// `get-assignment`.
+    GetAssignment,
+    /// `get-assertions`.
+    GetAssertions,
+    /// `get-unsat-core`.
+    GetUnsatCore,
+    /// `get-unsat-assumptions`.
+    GetUnsatAssumptions,
+    /// `get-objectives`.
+    GetObjectives,
+    /// `(apply qe)`.
+    Eliminate,
+    /// `get-qe`.
+    GetQe(Sexp<'t>),
+    /// `get-integral`.
+    GetIntegral(Sexp<'t>),
+    /// `echo`.
+    Echo(Sexp<'t>),
+    /// A standard command that this solver does not offer.
+    Unsupported,
+    /// `exit`.
+    Exit,
+}
+
+type Parsed<'t, T> = IResult<Items<'t>, T, Fault>;
+
+/// The next item, if `read` accepts it.
+fn item<'t, T>(mut input: Items<'t>, expected: &str, read: impl FnOnce(Sexp<'t>) -> Option<T>) -> Parsed<'t, T> {
+    let next = input.next().ok_or_else(|| nom::Err::Error(input.lacks(expected)))?;
+    Ok((input, read(next).ok_or_else(|| nom::Err::Error(next.instead_of(expected)))?))
+}
+
+/// A symbol.
+pub fn name(input: Items<'_>) -> Parsed<'_, Name<'_>> {
+    item(input, "a name", |next| Some(Name { text: next.symbol()?, offset: next.offset() }))
+}
+
+/// A term, which is not read yet.
+pub fn term(input: Items<'_>) -> Parsed<'_, Sexp<'_>> {
+    item(input, "a term", Some)
+}
+
+/// A list.
+pub fn list(input: Items<'_>) -> Parsed<'_, Items<'_>> {
+    item(input, "a list in parentheses", Sexp::list)
+}
+
+/// A sort, which is not read yet.
+pub fn sort(input: Items<'_>) -> Parsed<'_, Sexp<'_>> {
+    item(input, "a sort", Some)
+}
+
+/// A whole number.
+pub fn count(input: Items<'_>) -> Parsed<'_, u32> {
+    item(input, "a whole number below 2^32", |next| next.text().parse().ok())
+}
+
+fn keyword(input: Items<'_>) -> Parsed<'_, &str> {
+    item(input, "a keyword that starts with ':'", Sexp::keyword)
+}
+
+/// Whatever is left.
+pub fn rest(mut input: Items<'_>) -> Parsed<'_, Items<'_>> {
+    let rest = input.clone();
+    input.by_ref().for_each(drop);
+    Ok((input, rest))
+}
+
+/// Parses a whole list.
+pub fn whole<'t, T>(input: Items<'t>, mut parser: impl Parser<Items<'t>, Output = T, Error = Fault>) -> Outcome<T> {
+    match parser.parse(input) {
+        Ok((mut rest, parsed)) => rest.next().map_or(Ok(parsed), |extra| Err(extra.instead_of("')'"))),
+        Err(nom::Err::Error(fault) | nom::Err::Failure(fault)) => Err(fault),
+        Err(nom::Err::Incomplete(_)) => Err(Fault::new(0, "the command is incomplete")),
+    }
+}
+
+/// Parses the list that an item must be.
+pub fn inside<'t, T>(item: Sexp<'t>, parser: impl Parser<Items<'t>, Output = T, Error = Fault>) -> Outcome<T> {
+    whole(item.list().ok_or_else(|| item.instead_of("a list in parentheses"))?, parser)
+}
+
+type Grammar = for<'t> fn(Items<'t>) -> Outcome<Command<'t>>;
+
+fn bare<'t>(input: Items<'t>, command: Command<'t>) -> Outcome<Command<'t>> {
+    whole(input, nom::combinator::success(command))
+}
+
+const COMMANDS: &[(&str, Grammar)] = &[
+    ("assert", |input| whole(input, term.map(Command::Assert))),
+    ("declare-fun", |input| {
+        whole(input, (name, list, sort)).map(|(name, mut parameters, sort)| Command::Declare(name, parameters.next().is_some(), sort))
+    }),
+    ("declare-const", |input| whole(input, (name, sort)).map(|(name, sort)| Command::Declare(name, false, sort))),
+    ("define-fun", |input| {
+        whole(input, (name, list, sort, term)).map(|(name, parameters, sort, body)| Command::Define(name, Some(parameters), sort, body))
+    }),
+    ("define-const", |input| whole(input, (name, sort, term)).map(|(name, sort, body)| Command::Define(name, None, sort, body))),
+    ("define-sort", |input| whole(input, (name, list, sort)).map(|(name, list, body)| Command::DefineSort(name, list, body))),
+    ("declare-sort", |input| Ok(Command::DeclareForeign("a declared sort", input))),
+    ("declare-datatype", |input| Ok(Command::DeclareForeign("part of a datatype", input))),
+    ("declare-datatypes", |input| Ok(Command::DeclareForeign("part of a datatype", input))),
+    ("define-fun-rec", |input| Ok(Command::DeclareForeign("a recursive function", input))),
+    ("define-funs-rec", |input| Ok(Command::DeclareForeign("a recursive function", input))),
+    ("set-logic", |input| whole(input, name.map(|_| Command::Ignored))),
+    ("set-info", |input| whole(input, (keyword, rest).map(|_| Command::Ignored))),
+    ("set-option", |input| whole(input, (keyword, term)).map(|(key, value)| Command::SetOption(key, value))),
+    ("get-option", |input| whole(input, keyword.map(Command::GetOption))),
+    ("get-info", |input| whole(input, keyword.map(Command::GetInfo))),
+    ("push", |input| whole(input, opt(count)).map(|count| Command::Push(count.unwrap_or(1)))),
+    ("pop", |input| whole(input, opt(count)).map(|count| Command::Pop(count.unwrap_or(1)))),
+    ("reset", |input| bare(input, Command::Reset)),
+    ("reset-assertions", |input| bare(input, Command::ResetAssertions)),
+    ("check-sat", |input| Ok(Command::Check(Some(input)))),
+    ("check-sat-assuming", |input| whole(input, list.map(Some).map(Command::Check))),
+    ("check-sat-using", |input| whole(input, (term, rest).map(|_| Command::Check(None)))),
+    ("get-model", |input| bare(input, Command::GetModel)),
+    ("get-value", |input| whole(input, list.map(Command::GetValue))),
+    ("eval", |input| whole(input, (term, rest)).map(|(term, _)| Command::Eval(term))),
+    ("get-assignment", |input| bare(input, Command::GetAssignment)),
+    ("get-assertions", |input| bare(input, Command::GetAssertions)),
+    ("get-unsat-core", |input| bare(input, Command::GetUnsatCore)),
+    ("get-unsat-assumptions", |input| bare(input, Command::GetUnsatAssumptions)),
+    ("get-proof", |input| bare(input, Command::Unsupported)),
+    ("minimize", |input| whole(input, (term, rest)).map(|(term, _)| Command::Optimise(false, term))),
+    ("maximize", |input| whole(input, (term, rest)).map(|(term, _)| Command::Optimise(true, term))),
+    ("get-objectives", |input| bare(input, Command::GetObjectives)),
+    // Eliminating the quantifiers keeps the goal equivalent, so it answers for any tactic.
+    ("apply", |input| whole(input, (term, rest).map(|_| Command::Eliminate))),
+    ("get-qe", |input| whole(input, term.map(Command::GetQe))),
+    ("get-integral", |input| whole(input, term.map(Command::GetIntegral))),
+    ("echo", |input| {
+        whole(input, |input| item(input, "a string", |next| (next.kind() == Kind::String).then_some(Command::Echo(next))))
+    }),
+    ("exit", |input| bare(input, Command::Exit)),
+];
+
+impl<'t> Command<'t> {
+    /// Parses the items of a command.
+    pub fn parse(mut items: Items<'t>) -> Outcome<Command<'t>> {
+        let head = items.next().ok_or_else(|| items.lacks("a command"))?;
+        let known = COMMANDS.iter().find(|(name, _)| *name == head.text());
+        let names = COMMANDS.iter().map(|(name, _)| *name);
+        known.ok_or_else(|| Fault::unknown(head.offset(), "command", head.text(), names))?.1(items)
+    }
+}

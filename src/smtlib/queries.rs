@@ -1,0 +1,212 @@
+//! The replies to commands that ask something.
+
+use super::command::Command;
+use super::fault::{Fault, Outcome};
+use super::lexer::{Items, Sexp};
+use super::session::{Entry, Session};
+use super::values;
+use crate::solver::{Error, Optimum, Solver, Unknown, Verdict};
+use crate::term::{BoolTerm, Infix, Op, Quoted, RealTerm, Smtlib, Sort, Term, Value};
+
+fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    format!("({})", items.into_iter().collect::<Vec<_>>().join(separator))
+}
+
+impl Session {
+    pub(super) fn answer(&mut self, query: Command<'_>) -> Outcome<String> {
+        let reply = match query {
+            Command::Check(assumptions) => return self.check(assumptions),
+            Command::GetValue(items) => return self.values_of(items),
+            Command::GetInfo(key) => self.info(key),
+            Command::GetModel => self.model(),
+            Command::Eval(item) => {
+                let term = self.read(item, None)?;
+                self.texts_of(&[term]).map(|texts| texts.concat())
+            }
+            Command::GetAssignment => self.assignment(),
+            Command::GetAssertions => Ok(list(self.assertion_entries().map(|(text, _)| text.to_string()), "\n ")),
+            Command::GetUnsatCore => self.core(true),
+            Command::GetUnsatAssumptions => self.core(false),
+            Command::GetObjectives => self.objectives(),
+            Command::Eliminate => self.complete_solver().and_then(Solver::eliminate_assertions).map(|BoolTerm(goal)| {
+                let parts = if *goal.op() == Op::And { goal.args() } else { std::slice::from_ref(&goal) };
+                let parts: String = parts.iter().map(|part| format!("  {}\n", Smtlib(part))).collect();
+                format!("(goals\n(goal\n{parts}  :precision precise :depth 1)\n)")
+            }),
+            Command::GetQe(item) => {
+                let formula = BoolTerm(self.read(item, Some(Sort::Bool))?);
+                self.solver().eliminate(&formula).map(|plain| plain.to_string())
+            }
+            Command::GetIntegral(item) => {
+                let integrand = RealTerm(self.read(item, Some(Sort::Real))?);
+                let integral = self.complete_solver().and_then(|solver| solver.integral(&integrand));
+                integral.map(|integral| values::estimate(integral.value, integral.error))
+            }
+            Command::Echo(text) => Ok(text.text().into()),
+            _ => Ok("unsupported".into()),
+        };
+        match reply {
+            Err(Error::Unknown(reason)) => {
+                self.verdict = Some(Verdict::Unknown(reason));
+                Ok("unknown".into())
+            }
+            reply => reply.map_err(Fault::from),
+        }
+    }
+
+    fn has_foreign(&self) -> bool {
+        self.entries.iter().any(|(_, entry)| matches!(entry, Entry::Foreign))
+    }
+
+    /// The solver, if it holds every assertion of the script.
+    fn complete_solver(&mut self) -> Result<&mut Solver, Error> {
+        if self.has_foreign() {
+            return Err(Error::Unsuitable("an assertion in scope was refused, so the solution set is not known".into()));
+        }
+        Ok(self.solver())
+    }
+
+    fn assertion_entries(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+        self.entries.iter().filter_map(|(_, entry)| match entry {
+            Entry::Assertion(text, name) => Some((text.as_str(), name.as_deref())),
+            _ => None,
+        })
+    }
+
+    fn check(&mut self, assumptions: Option<Items<'_>>) -> Outcome<String> {
+        let read = |item: Sexp<'_>| Ok((item.compact(), self.read(item, Some(Sort::Bool))?));
+        self.assumptions = assumptions.into_iter().flatten().map(read).collect::<Outcome<_>>()?;
+        let assumptions: Vec<BoolTerm> = self.assumptions.iter().map(|(_, term)| BoolTerm(term.clone())).collect();
+        let mut verdict = self.solver().check_assuming(&assumptions);
+        if verdict == Verdict::Sat && self.has_foreign() {
+            verdict = Verdict::Unknown(Unknown::Incomplete);
+        }
+        self.verdict = Some(verdict);
+        Ok(match verdict {
+            Verdict::Sat if self.dumps_models => format!("sat\n{}", self.answer(Command::GetModel)?),
+            Verdict::Sat => "sat".into(),
+            Verdict::Unsat => "unsat".into(),
+            Verdict::Unknown(_) => "unknown".into(),
+        })
+    }
+
+    /// The values of terms in the model, as text.
+    fn texts_of(&mut self, terms: &[Term]) -> Result<Vec<String>, Error> {
+        if self.has_foreign() {
+            return Err(Error::NoModel);
+        }
+        let values = self.solver().values(terms)?;
+        Ok(terms.iter().zip(&values).map(|(term, value)| self.notation.value(value, term.sort())).collect())
+    }
+
+    fn values_of(&mut self, items: Items<'_>) -> Outcome<String> {
+        let terms = items.clone().map(|item| self.read(item, None)).collect::<Outcome<Vec<Term>>>()?;
+        Ok(list(items.zip(self.texts_of(&terms)?).map(|(item, value)| format!("({} {value})", item.compact())), "\n "))
+    }
+
+    fn model(&mut self) -> Result<String, Error> {
+        let constants = self.solver.constants().to_vec();
+        let define = |(symbol, value): (&Term, String)| format!("(define-fun {} () {} {value})", Smtlib(symbol), symbol.sort());
+        let mut lines: Vec<String> = constants.iter().zip(self.texts_of(&constants)?).map(define).collect();
+        for (_, entry) in &self.entries {
+            if let Entry::Integer(name) = entry {
+                lines.push(format!("(define-fun {} () Int 0)", Quoted(name)));
+            }
+        }
+        let table = self.solver().zero_quotients()?;
+        lines.extend((!table.is_empty()).then(|| self.notation.division(&table)));
+        Ok(format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>()))
+    }
+
+    fn assignment(&mut self) -> Result<String, Error> {
+        let named = self.entries.iter().filter_map(|(_, entry)| match entry {
+            Entry::Named(name, term) => Some((Quoted(name).to_string(), term.clone())),
+            _ => None,
+        });
+        let (names, terms): (Vec<String>, Vec<Term>) = named.unzip();
+        Ok(list(names.iter().zip(self.texts_of(&terms)?).map(|(name, truth)| format!("({name} {truth})")), " "))
+    }
+
+    /// A core among the assumptions, and if `has_names` among the named assertions too.
+    fn core(&mut self, has_names: bool) -> Result<String, Error> {
+        let (mut fixed, mut candidates) = (Vec::new(), Vec::new());
+        for ((_, name), term) in self.assertion_entries().zip(self.solver.assertions()) {
+            match name.filter(|_| has_names) {
+                Some(name) => candidates.push((Quoted(name).to_string(), term.clone())),
+                None => fixed.push(term.clone()),
+            }
+        }
+        let (labels, terms): (Vec<String>, Vec<Term>) = candidates.into_iter().chain(self.assumptions.clone()).unzip();
+        Ok(list(self.solver().core_among(&fixed, &terms)?.into_iter().map(|index| labels[index].clone()), " "))
+    }
+
+    fn objectives(&mut self) -> Result<String, Error> {
+        let optima = self.complete_solver()?.optima()?.to_vec();
+        let texts = self.entries.iter().filter_map(|(_, entry)| if let Entry::Objective(text) = entry { Some(text) } else { None });
+        let number = |value: &Value| self.notation.value(value, Sort::Real);
+        let rows = texts.zip(&optima).map(|(text, optimum)| {
+            let value = match optimum {
+                Optimum::Attained(value) => number(value),
+                Optimum::JustAbove(value) => format!("(+ {} epsilon)", number(value)),
+                Optimum::JustBelow(value) => format!("(+ {} (* (- 1) epsilon))", number(value)),
+                Optimum::PlusInfinity => "oo".into(),
+                Optimum::MinusInfinity => "(* (- 1) oo)".into(),
+                Optimum::Undefined => "undefined".into(),
+            };
+            format!(" ({text} {value})\n")
+        });
+        Ok(format!("(objectives\n{})", rows.collect::<String>()))
+    }
+
+    fn info(&mut self, key: &str) -> Result<String, Error> {
+        let value = match key {
+            "name" => format!("\"{}\"", env!("CARGO_PKG_NAME")),
+            "version" => format!("\"{}\"", env!("CARGO_PKG_VERSION")),
+            "authors" => "\"The lpcad-smt developers\"".into(),
+            "error-behavior" => "continued-execution".into(),
+            "assertion-stack-levels" => self.solver.depth().to_string(),
+            "reason-unknown" => match self.verdict {
+                Some(Verdict::Unknown(reason @ (Unknown::Memory | Unknown::Incomplete))) => reason.to_string(),
+                Some(Verdict::Unknown(reason)) => format!("\"{reason}\""),
+                _ => "\"\"".into(),
+            },
+            "all-statistics" => return Ok(self.statistics()),
+            "caf" => self.complete_solver()?.caf()?.to_string(),
+            "volume" => self.complete_solver()?.volume()?.map_or("oo".into(), |volume| values::estimate(volume.value, volume.error)),
+            "samples" => {
+                let (points, constants) = (self.complete_solver()?.samples()?, self.solver.constants());
+                let pair = |(symbol, value): (&Term, &Value)| format!("({} {})", Smtlib(symbol), self.notation.value(value, symbol.sort()));
+                list(points.iter().map(|point| list(constants.iter().zip(point).map(pair), " ")), "\n  ")
+            }
+            _ => return Ok("unsupported".into()),
+        };
+        Ok(format!("(:{key} {value})"))
+    }
+
+    /// The reply to `(get-info :all-statistics)`.
+    pub fn statistics(&self) -> String {
+        let counts = self.solver.statistics().counts().map(|(name, count)| format!(":{name} {count}"));
+        let usage = [format!(":memory {}", crate::budget::resident_megabytes("self")), format!(":time {:.3}", self.time_spent.as_secs_f64())];
+        list(counts.into_iter().chain(usage), "\n ")
+    }
+
+    /// The solution set of the assertions for people: an indented tree in infix.
+    pub fn readable_caf(&mut self) -> Result<String, Error> {
+        self.complete_solver()?.readable_caf()
+    }
+
+    /// The assertions without quantifiers, in infix.
+    pub fn readable_elimination(&mut self) -> Result<String, Error> {
+        Ok(Infix(&self.complete_solver()?.eliminate_assertions()?.0).to_string())
+    }
+
+    /// A picture of the solution set of the assertions, in SVG.
+    pub fn plot(&mut self) -> Result<String, Error> {
+        let find = |name: &String| {
+            let symbol = self.solver.constants().iter().find(|symbol| symbol.name() == Some(name) && symbol.sort() == Sort::Real);
+            symbol.cloned().map(RealTerm).ok_or_else(|| Error::Unsuitable(format!("there is no real constant '{name}' to plot")))
+        };
+        let (axes, options) = (self.plot_names.iter().map(find).collect::<Result<Vec<_>, _>>()?, self.plot.clone());
+        self.complete_solver()?.plot(&axes, &options)
+    }
+}

@@ -1,0 +1,158 @@
+//! Cuts a stream into commands, each as soon as its closing parenthesis arrives.
+
+use super::encoding::{self, Decoder};
+use super::fault::Fault;
+use std::io::{self, Read};
+
+/// The most bytes of one command.
+const SIZE_LIMIT: usize = 1 << 28;
+/// The most parentheses that may be open.
+const NESTING_LIMIT: usize = 1_000_000;
+
+/// A place in the input, from 1.
+#[derive(Clone, Copy)]
+pub struct Position {
+    /// The line.
+    pub line: usize,
+    /// The character in the line.
+    pub column: usize,
+}
+
+impl Position {
+    /// The place after `text`, which starts here.
+    pub fn after(self, text: &[u8]) -> Position {
+        let width = |line: &[u8]| line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
+        match text.iter().rposition(|&byte| byte == b'\n') {
+            None => Position { column: self.column + width(text), ..self },
+            Some(last) => {
+                Position { line: self.line + text.iter().filter(|&&b| b == b'\n').count(), column: 1 + width(&text[last + 1..]) }
+            }
+        }
+    }
+}
+
+/// The text of one command, or of whatever stands in the place of one.
+pub struct Chunk {
+    /// The text.
+    pub text: String,
+    /// Where it starts.
+    pub start: Position,
+    /// Why it is not worth parsing.
+    pub fault: Option<Fault>,
+}
+
+/// The commands of a stream.
+pub struct Reader<R> {
+    decoder: Decoder<R>,
+    block: Vec<u8>,
+    next: usize,
+    position: Position,
+    /// After a refusal, the bytes of the refused command are dropped as they come.
+    skipping: Option<Nesting>,
+}
+
+/// What is open at some byte of a command.
+#[derive(Clone, Copy, Default)]
+struct Nesting {
+    depth: usize,
+    /// The byte that ends the current string, quoted symbol or comment.
+    closer: Option<u8>,
+}
+
+impl Nesting {
+    /// Takes one byte, and tells whether it ends the command.
+    fn feed(&mut self, byte: u8) -> bool {
+        match (self.closer, byte) {
+            (Some(closer), _) => self.closer = (byte != closer).then_some(closer),
+            (None, b'"' | b'|') => self.closer = Some(byte),
+            (None, b';') => self.closer = Some(b'\n'),
+            (None, b'(') => self.depth += 1,
+            (None, b')') => self.depth -= 1,
+            _ => {}
+        }
+        self.depth == 0
+    }
+}
+
+impl<R: Read> Reader<R> {
+    /// A reader at the start of the input.
+    pub fn new(input: R) -> Reader<R> {
+        let position = Position { line: 1, column: 1 };
+        Reader { decoder: Decoder::new(input), block: Vec::new(), next: 0, position, skipping: None }
+    }
+
+    /// Consumes bytes up to the first that `stops` accepts, or to the end of the input.
+    fn take_until(&mut self, mut kept: Option<&mut Vec<u8>>, mut stops: impl FnMut(u8) -> bool) -> io::Result<Option<u8>> {
+        loop {
+            let rest = &self.block[self.next..];
+            let end = rest.iter().position(|&byte| stops(byte));
+            let taken = &rest[..end.unwrap_or(rest.len())];
+            kept.iter_mut().for_each(|kept| kept.extend_from_slice(taken));
+            self.position = self.position.after(taken);
+            self.next += taken.len();
+            if end.is_some() {
+                return Ok(Some(self.block[self.next]));
+            }
+            let Some(block) = self.decoder.read()? else { return Ok(None) };
+            (self.block, self.next) = (block, 0);
+        }
+    }
+
+    fn take_one(&mut self, kept: &mut Vec<u8>) {
+        kept.push(self.block[self.next]);
+        self.position = self.position.after(&self.block[self.next..=self.next]);
+        self.next += 1;
+    }
+
+    /// The next command; `None` at the end of the input.
+    pub fn next_chunk(&mut self) -> io::Result<Option<Chunk>> {
+        if let Some(mut nesting) = self.skipping.take()
+            && self.take_until(None, |byte| nesting.feed(byte))?.is_some()
+        {
+            self.take_one(&mut Vec::new());
+        }
+        loop {
+            match self.take_until(None, |byte| !byte.is_ascii_whitespace())? {
+                None => return Ok(None),
+                Some(b';') => self.take_until(None, |byte| byte == b'\n').map(drop)?,
+                Some(b'(') => return self.command().map(Some),
+                Some(_) => {
+                    let (start, mut bytes, mut length) = (self.position, Vec::new(), 0);
+                    self.take_until(Some(&mut bytes), |byte| {
+                        length += 1;
+                        b"(;\n".contains(&byte) || length > 1 << 20
+                    })?;
+                    let text = encoding::text(bytes);
+                    // A byte-order mark, or the end-of-file mark of DOS.
+                    let stray = text.trim_matches(|c: char| c.is_whitespace() || "\u{FEFF}\u{1A}".contains(c));
+                    if !stray.is_empty() {
+                        let message = format!("expected '(' to start a command, found '{}'", super::fault::shortened(stray));
+                        return Ok(Some(Chunk { text, start, fault: Some(Fault::new(0, message)) }));
+                    }
+                    self.position.column -= usize::from(text.starts_with('\u{FEFF}'));
+                }
+            }
+        }
+    }
+
+    fn command(&mut self) -> io::Result<Chunk> {
+        let (start, mut bytes, mut nesting, mut length) = (self.position, Vec::new(), Nesting::default(), 0);
+        let last = self.take_until(Some(&mut bytes), |byte| {
+            length += 1;
+            nesting.feed(byte) || nesting.depth > NESTING_LIMIT || length > SIZE_LIMIT
+        })?;
+        if last.is_some() {
+            self.take_one(&mut bytes);
+        }
+        let fault = match (last, nesting.closer) {
+            (None, Some(b'"')) => Some(Fault::new(0, "the input ends inside a string of the command that starts here")),
+            (None, Some(b'|')) => Some(Fault::new(0, "the input ends inside a |symbol| of the command that starts here")),
+            (None, _) => Some(Fault::new(0, format!("the input ends before this '(' is closed: {} ')' missing", nesting.depth))),
+            _ if nesting.depth == 0 => None,
+            _ if length > SIZE_LIMIT => Some(Fault::foreign(0, format!("the command is past the limit of {SIZE_LIMIT} bytes"))),
+            _ => Some(Fault::foreign(0, format!("the nesting is past the limit of {NESTING_LIMIT} parentheses"))),
+        };
+        self.skipping = Some(nesting).filter(|nesting| last.is_some() && nesting.depth > 0);
+        Ok(Chunk { text: encoding::text(bytes), start, fault })
+    }
+}

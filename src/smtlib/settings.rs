@@ -1,0 +1,146 @@
+//! Every option as one row of one table, from which flags, `set-option` and the manual are made.
+
+use super::session::{Channel, Session};
+use crate::lpcad::Projection;
+use crate::portfolio::{Engine, Technique};
+use std::time::{Duration, Instant};
+
+/// An option of a [`Session`].
+pub struct Setting {
+    /// The name, as in `(set-option :name ...)` and `--name`.
+    pub name: &'static str,
+    /// What its value looks like; empty for a switch, whose values are `true` and `false`.
+    pub value: &'static str,
+    /// The value at the start.
+    pub default: &'static str,
+    /// What it does.
+    pub help: &'static str,
+    /// Whether it is a command-line flag too.
+    pub is_flag: bool,
+    pub(super) apply: fn(&mut Session, &str) -> Option<()>,
+}
+
+const fn flag(name: &'static str, value: &'static str, default: &'static str, help: &'static str, apply: fn(&mut Session, &str) -> Option<()>) -> Setting {
+    Setting { name, value, default, help, is_flag: true, apply }
+}
+
+const fn option(name: &'static str, value: &'static str, default: &'static str, help: &'static str, apply: fn(&mut Session, &str) -> Option<()>) -> Setting {
+    Setting { is_flag: false, ..flag(name, value, default, help, apply) }
+}
+
+fn set<T>(target: &mut T, value: Option<T>) -> Option<()> {
+    *target = value?;
+    Some(())
+}
+
+fn choice<T: Copy>(text: &str, choices: &[(&str, T)]) -> Option<T> {
+    choices.iter().find(|(name, _)| *name == text).map(|(_, value)| *value)
+}
+
+/// The parts of `x,y,z` or `(x y z)`.
+fn parts(text: &str) -> impl Iterator<Item = &str> {
+    let separators: &[char] = if text.starts_with('(') { &[' ', '(', ')'] } else { &[','] };
+    text.split(separators).map(|part| part.trim().trim_matches('|')).filter(|part| !part.is_empty())
+}
+
+/// A number of seconds, where 0 is no limit.
+fn duration(seconds: f64) -> Option<Option<Duration>> {
+    (seconds >= 0.0).then(|| Duration::try_from_secs_f64(seconds).ok().filter(|duration| !duration.is_zero()))
+}
+
+const TECHNIQUES: [(&str, Technique); 10] = [
+    ("simplify", Technique::Simplify),
+    ("intervals", Technique::Intervals),
+    ("linearisation", Technique::Linearisation),
+    ("small-values", Technique::SmallValues),
+    ("subtropical", Technique::Subtropical),
+    ("local-search", Technique::LocalSearch),
+    ("mcsat", Technique::Mcsat),
+    ("lpcad", Technique::Lpcad),
+    ("orders", Technique::Orders),
+    ("substitution", Technique::Substitution),
+];
+
+/// The table.
+pub(super) const SETTINGS: &[Setting] = &[
+    flag("engine", "auto|lpcad|mcsat", "auto", "The search: a portfolio, the paper's recursion alone, or the conflict-driven search alone", |s, text| {
+        set(&mut s.solver.options.engine, choice(text, &[("auto", Engine::Auto), ("lpcad", Engine::Lpcad), ("mcsat", Engine::Mcsat)]))
+    }),
+    flag("projection", "auto|local|hong|global", "auto", "How cells are found. All but auto leave the problem and its variable order as written", |s, text| {
+        use Projection::{Auto, Global, Hong, Local};
+        set(&mut s.solver.options.projection, choice(text, &[("auto", Auto), ("local", Local), ("hong", Hong), ("global", Global)]))
+    }),
+    flag("order", "NAMES", "", "The constants that come first in the variable order, such as x,y,z", |s, text| {
+        set(&mut s.solver.options.order, Some(parts(text).map(String::from).collect()))
+    }),
+    flag("timeout", "SECONDS", "0", "Wall time for each query; 0 is no limit. In set-option it is in milliseconds", |s, text| {
+        set(&mut s.timeout, duration(text.parse::<f64>().ok()? / 1000.0))
+    }),
+    flag("total-timeout", "SECONDS", "0", "Wall time for all queries together; 0 is no limit", |s, text| {
+        set(&mut s.deadline, duration(text.parse().ok()?).map(|limit| Instant::now().checked_add(limit?)))
+    }),
+    flag("memory", "MB", "0", "Resident memory during a query; 0 is no limit", |s, text| {
+        set(&mut s.solver.options.megabytes, text.parse().ok().map(|limit| Some(limit).filter(|&limit| limit > 0)))
+    }),
+    flag("threads", "N", "1", "Threads for each query, from 1 to 256", |s, text| {
+        set(&mut s.solver.options.threads, text.parse().ok().filter(|count| (1..=256).contains(count)))
+    }),
+    flag("seed", "N", "0", "Varies the random choices", |s, text| set(&mut s.solver.options.seed, text.parse().ok())),
+    flag("model", "", "false", "Print the model after each sat. In set-option it is :dump-models", |s, text| set(&mut s.dumps_models, text.parse().ok())),
+    flag("model-format", "z3|smtcomp", "z3", "How irrational values are written", |s, text| {
+        set(&mut s.notation.is_smtcomp, choice(text, &[("z3", false), ("smtcomp", true)]))
+    }),
+    flag("plot-vars", "NAMES", "", "The one or two constants that a plot shows; the set is projected onto them", |s, text| {
+        set(&mut s.plot_names, Some(parts(text).map(String::from).collect()).filter(|names: &Vec<_>| names.len() <= 2))
+    }),
+    flag("plot-window", "XMIN,XMAX[,YMIN,YMAX]", "", "What a plot shows; by default, every feature of the set", |s, text| {
+        let ends = parts(text).map(|end| end.parse().ok().filter(|end: &f64| end.abs() < 1e100)).collect::<Option<Vec<f64>>>()?;
+        let (ranges, []) = ends.as_chunks::<2>() else { return None };
+        let is_proper = ranges.len() <= 2 && ranges.iter().all(|[from, to]| to - from > 1e-9 * from.abs().max(1e-90));
+        is_proper.then(|| [s.plot.x_range, s.plot.y_range] = [0, 1].map(|axis| ranges.get(axis).copied()))
+    }),
+    flag("plot-cells", "", "false", "Draw the decomposition too", |s, text| set(&mut s.plot.shows_cells, text.parse().ok())),
+    flag("self-check", "", "false", "Test each learned cell and lemma as it is made", |s, text| set(&mut s.solver.options.self_check, text.parse().ok())),
+    flag("disable", "NAMES", "", "Techniques to leave out: simplify, intervals, linearisation, small-values, subtropical, local-search, mcsat, lpcad, orders, substitution", |s, text| {
+        set(&mut s.solver.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect())
+    }),
+    option("pp.decimal", "", "false", "Write values as decimals; ? marks an inexact one", |s, text| set(&mut s.notation.is_decimal, text.parse().ok())),
+    option("pp.decimal_precision", "N", "10", "Digits after the point, at most 10000", |s, text| {
+        set(&mut s.notation.precision, text.parse().ok().filter(|&digits| digits <= 10_000))
+    }),
+    option("print-success", "", "false", "Answer success to commands that have no other reply", |s, text| set(&mut s.prints_success, text.parse().ok())),
+    option("global-declarations", "", "false", "Keep declarations and definitions across pop", |s, text| set(&mut s.keeps_declarations, text.parse().ok())),
+    option("regular-output-channel", "FILE", "\"stdout\"", "Where replies go: stdout, stderr, or the end of a file", |s, text| set(&mut s.channel, Channel::open(text))),
+];
+
+/// Other names for options, as z3 and the standard have them.
+pub(super) const ALIASES: [(&str, &str); 9] = [
+    ("random-seed", "seed"),
+    ("random_seed", "seed"),
+    ("smt.random_seed", "seed"),
+    ("smt.random-seed", "seed"),
+    ("dump-models", "model"),
+    ("dump_models", "model"),
+    ("global-decls", "global-declarations"),
+    ("pp.decimal-precision", "pp.decimal_precision"),
+    ("memory_max_size", "memory"),
+];
+
+/// Options that are accepted and change nothing, with their values at the start. What they ask
+/// for is always there, and nothing is ever written to the diagnostic channel.
+pub(super) const INERT: [(&str, &str); 14] = [
+    ("produce-models", "true"),
+    ("produce-assignments", "true"),
+    ("produce-assertions", "true"),
+    ("produce-unsat-cores", "true"),
+    ("produce-unsat-assumptions", "true"),
+    ("interactive-mode", "true"),
+    ("incremental", "true"),
+    ("unsat_core", "true"),
+    ("auto-config", "true"),
+    ("auto_config", "true"),
+    ("verbosity", "0"),
+    ("rlimit", "0"),
+    ("reproducible-resource-limit", "0"),
+    ("diagnostic-output-channel", "\"stderr\""),
+];

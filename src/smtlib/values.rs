@@ -1,0 +1,112 @@
+//! Values and models as text.
+
+use crate::algebra::{Integer, Rational};
+use crate::budget::Limited;
+use crate::term::{AlgebraicNumber, Sort, Value};
+use num_bigint::BigInt;
+use num_traits::{One, Signed, Zero};
+
+/// How values are written.
+#[derive(Clone, Copy)]
+pub struct Notation {
+    /// SMT-COMP's format in place of z3's.
+    pub is_smtcomp: bool,
+    /// Decimals in place of exact values.
+    pub is_decimal: bool,
+    /// The digits of a decimal after the point.
+    pub precision: u32,
+}
+
+impl Default for Notation {
+    fn default() -> Notation {
+        Notation { is_smtcomp: false, is_decimal: false, precision: 10 }
+    }
+}
+
+fn signed(is_negative: bool, magnitude: String) -> String {
+    if is_negative { format!("(- {magnitude})") } else { magnitude }
+}
+
+fn integer(value: &BigInt) -> String {
+    signed(value.is_negative(), value.abs().to_string())
+}
+
+impl Notation {
+    /// A value of a sort; a Boolean is true unless it is 0.
+    pub fn value(self, value: &Value, sort: Sort) -> String {
+        if sort == Sort::Bool {
+            return (value.to_f64() != 0.0).to_string();
+        }
+        if self.is_decimal
+            && let Ok(decimal) = self.decimal(value)
+        {
+            return decimal;
+        }
+        match value {
+            Value::Rational(n) if n.is_integer() => signed(n.is_negative(), format!("{}.0", n.numer().abs())),
+            Value::Rational(n) => signed(n.is_negative(), format!("(/ {}.0 {}.0)", n.numer().abs(), n.denom())),
+            Value::Algebraic(number) if self.is_smtcomp => {
+                let coefficients: Vec<String> = number.minimal_polynomial().iter().map(integer).collect();
+                format!("(root-of-with-ordering (coeffs {}) {})", coefficients.join(" "), number.root_index())
+            }
+            Value::Algebraic(number) => root_object(number),
+        }
+    }
+
+    fn decimal(self, value: &Value) -> Limited<String> {
+        let (number, scale) = (value.to_real()?, Rational::from(Integer::from(10).pow(self.precision)));
+        let mut bits = 64 + 4 * self.precision;
+        // An irrational number is not at a step of the last digit, so its ends come to agree.
+        let (scaled, digits) = loop {
+            let [lower, upper] = number.ends(bits)?.map(|end| &end * &scale);
+            if lower.floor() == upper.floor() {
+                break (lower.clone(), lower.abs().floor());
+            }
+            bits = bits.saturating_mul(2);
+        };
+        let digits = format!("{:0>width$}", digits.to_string(), width = self.precision as usize + 1);
+        let (whole, fraction) = digits.split_at(digits.len() - self.precision as usize);
+        let text = match fraction.trim_end_matches('0') {
+            _ if !scaled.is_integer() || number.rational().is_none() => format!("{whole}.{fraction}?").replace(".?", "?"),
+            "" => format!("{whole}.0"),
+            trimmed => format!("{whole}.{trimmed}"),
+        };
+        Ok(signed(scaled < Rational::ZERO, text))
+    }
+
+    /// The definition of division by zero, from dividends and their quotients.
+    pub fn division(self, table: &[[Value; 2]]) -> String {
+        let row = |[dividend, quotient]: &[Value; 2]| {
+            format!("(ite (= x!0 {}) {} ", self.value(dividend, Sort::Real), self.value(quotient, Sort::Real))
+        };
+        let lookup = format!("{}0.0{}", table.iter().map(row).collect::<String>(), ")".repeat(table.len()));
+        if self.is_smtcomp {
+            format!("(define-fun / ((x!0 Real) (x!1 Real)) Real (ite (= x!1 0.0) {lookup} (/ x!0 x!1)))")
+        } else {
+            format!("(define-fun /0 ((x!0 Real) (x!1 Real)) Real {lookup})")
+        }
+    }
+}
+
+fn root_object(number: &AlgebraicNumber) -> String {
+    let term = |(exponent, coefficient): (usize, &BigInt)| {
+        let power = if exponent == 1 { "x".to_string() } else { format!("(^ x {exponent})") };
+        match exponent {
+            0 => integer(coefficient),
+            _ if coefficient.is_one() => power,
+            _ => format!("(* {} {power})", integer(coefficient)),
+        }
+    };
+    let terms: Vec<String> = number.minimal_polynomial().iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect();
+    format!("(root-obj (+ {}) {})", terms.join(" "), number.root_index() + 1)
+}
+
+/// `(V :error E)` in decimals, with no more digits than mean something. E covers the rounding of V.
+pub fn estimate(value: f64, error: f64) -> String {
+    if error == 0.0 {
+        return format!("({} :error 0.0)", signed(value < 0.0, format!("{:.1}", value.abs())));
+    }
+    let places = (1.0 - error.log10().floor()).max(1.0) as usize;
+    let unit = 10f64.powi(-(places as i32));
+    format!("({} :error {:.places$})", signed(value < -unit / 2.0, format!("{:.places$}", value.abs())), error + unit)
+}

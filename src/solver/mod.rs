@@ -1,0 +1,196 @@
+//! The library's solver: the assertion stack, limits, queries, and the check of every model.
+
+mod check;
+mod core;
+mod error;
+mod objectives;
+mod options;
+mod sets;
+mod solution_set;
+mod workspace;
+
+pub use error::{Error, Unknown};
+pub use objectives::Optimum;
+pub use options::Options;
+pub use solution_set::{Branch, Caf, Limit};
+
+use crate::budget::{Budget, Limited, Observer, Progress};
+use crate::portfolio::Statistics;
+use crate::term::{BoolTerm, Interpretation, RealTerm, Sort, Term};
+use objectives::Objective;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+use std::time::Instant;
+use workspace::Workspace;
+
+/// The answer to a check.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Verdict {
+    /// The assertions have a solution, which has been checked against them.
+    Sat,
+    /// They have none.
+    Unsat,
+    /// The solver gave up.
+    Unknown(Unknown),
+}
+
+/// How much of each stack lies below some scopes that were opened together.
+#[derive(Clone, Copy)]
+struct Scope {
+    count: u64,
+    constants: usize,
+    assertions: usize,
+    objectives: usize,
+}
+
+/// A stack of assertions, and the queries about them.
+///
+/// ```
+/// use lpcad_smt::{Solver, Value, Verdict};
+///
+/// let mut solver = Solver::new();
+/// let x = solver.real("x");
+/// solver.assert((&x * &x).equals(2) & x.gt(0))?;
+/// assert_eq!(solver.check(), Verdict::Sat);
+/// let Value::Algebraic(root) = solver.value(&x)? else { panic!("the root of 2 is irrational") };
+/// assert_eq!(root.minimal_polynomial(), [(-2).into(), 0.into(), 1.into()]);
+///
+/// solver.push();
+/// solver.assert(x.lt(1))?;
+/// assert_eq!(solver.check(), Verdict::Unsat);
+/// solver.pop()?;
+/// # Ok::<(), lpcad_smt::Error>(())
+/// ```
+#[derive(Default)]
+pub struct Solver {
+    /// The options of the following queries.
+    pub options: Options,
+    constants: Vec<Term>,
+    assertions: Vec<Term>,
+    objectives: Vec<Objective>,
+    scopes: Vec<Scope>,
+    /// The answer to the last check, until the assertions change.
+    verdict: Option<Verdict>,
+    /// The last model. It outlives its verdict, because it often satisfies the next query too.
+    model: Option<Interpretation>,
+    optima: Vec<Optimum>,
+    /// The work that the last check took.
+    effort: u64,
+    workspace: Workspace,
+    statistics: Statistics,
+    interrupt: Arc<AtomicBool>,
+    observer: Option<Observer>,
+}
+
+impl Solver {
+    /// A solver without assertions.
+    pub fn new() -> Solver {
+        Solver::default()
+    }
+
+    /// Declares a real constant. The order of declaration is a CAF's variable order.
+    pub fn real(&mut self, name: &str) -> RealTerm {
+        RealTerm(self.declare(Term::symbol(name, Sort::Real)))
+    }
+
+    /// Declares a Boolean constant.
+    pub fn boolean(&mut self, name: &str) -> BoolTerm {
+        BoolTerm(self.declare(Term::symbol(name, Sort::Bool)))
+    }
+
+    pub(crate) fn declare(&mut self, symbol: Term) -> Term {
+        self.constants.push(symbol.clone());
+        symbol
+    }
+
+    pub(crate) fn constants(&self) -> &[Term] {
+        &self.constants
+    }
+
+    pub(crate) fn assertions(&self) -> &[Term] {
+        &self.assertions
+    }
+
+    /// Adds an assertion to the current scope.
+    pub fn assert(&mut self, formula: impl Into<BoolTerm>) -> Result<(), Error> {
+        let BoolTerm(term) = formula.into();
+        Error::check_size(&term)?;
+        self.assertions.push(term);
+        self.verdict = None;
+        Ok(())
+    }
+
+    /// Opens a scope.
+    pub fn push(&mut self) {
+        self.push_many(1);
+    }
+
+    pub(crate) fn push_many(&mut self, count: u64) {
+        let (constants, assertions, objectives) = (self.constants.len(), self.assertions.len(), self.objectives.len());
+        self.scopes.extend((count > 0).then_some(Scope { count, constants, assertions, objectives }));
+    }
+
+    /// Closes the last scope, and drops the constants, assertions and objectives made in it.
+    pub fn pop(&mut self) -> Result<(), Error> {
+        self.pop_many(1)
+    }
+
+    pub(crate) fn depth(&self) -> u64 {
+        self.scopes.iter().map(|scope| scope.count).sum()
+    }
+
+    pub(crate) fn pop_many(&mut self, mut count: u64) -> Result<(), Error> {
+        if count > self.depth() {
+            return Err(Error::NoScope);
+        }
+        while count > 0
+            && let Some(scope) = self.scopes.pop()
+        {
+            self.constants.truncate(scope.constants);
+            self.assertions.truncate(scope.assertions);
+            self.objectives.truncate(scope.objectives);
+            self.push_many(scope.count.saturating_sub(count));
+            count = count.saturating_sub(scope.count);
+            self.verdict = None;
+        }
+        Ok(())
+    }
+
+    /// Drops all scopes, constants, assertions and objectives. The options stay.
+    pub fn reset(&mut self) {
+        let Solver { options, interrupt, observer, .. } = std::mem::take(self);
+        *self = Solver { options, interrupt, observer, ..Solver::default() };
+    }
+
+    /// A flag that any thread may set to end the running query. Each query starts by clearing it.
+    pub fn interrupt_flag(&self) -> Arc<AtomicBool> {
+        self.interrupt.clone()
+    }
+
+    /// Has `observer` told when each query starts and ends, and a few times a second in between.
+    pub fn observe(&mut self, observer: impl Fn(Progress) + Send + Sync + 'static) {
+        self.observer = Some(Arc::new(observer));
+    }
+
+    pub(crate) fn statistics(&self) -> &Statistics {
+        &self.statistics
+    }
+
+    /// Runs a query under the limits of the options.
+    pub(crate) fn limited<T>(&mut self, query: impl FnOnce(&mut Solver) -> Limited<T>) -> Result<T, Unknown> {
+        self.interrupt.store(false, Ordering::Relaxed);
+        self.workspace.shed_weight();
+        let budget = Budget {
+            deadline: self.options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            megabytes: self.options.megabytes,
+            interrupts: vec![self.interrupt.clone()],
+            observer: self.observer.clone(),
+        };
+        let result = budget.enforce(|| query(self)).map_err(Unknown::from);
+        if matches!(result, Err(Unknown::Memory)) {
+            self.workspace = Workspace::default();
+            crate::algebra::release_memory();
+        }
+        result
+    }
+}

@@ -1,0 +1,170 @@
+//! Queries about the whole solution set.
+
+use super::solution_set::CafBuilder;
+use super::{Caf, Error, Solver};
+use crate::algebra::{Integer, Poly, Var};
+use crate::budget::{Limited, Stop};
+use crate::caf::{self, Estimate, PlotOptions, Tree};
+use crate::formula::Formula;
+use crate::lpcad::Detail;
+use crate::term::{BoolTerm, Names, Op, RealTerm, Sort, Term, Value};
+use rustc_hash::FxHashSet;
+
+impl Solver {
+    /// The conjunction of some terms, with every free variable but those `kept` bound existentially.
+    pub(super) fn projected(&mut self, terms: &[Term], kept: &[Var]) -> Limited<Formula> {
+        let problem = self.workspace.problem(terms)?;
+        let (graph, kept) = (&self.workspace.graph, kept.iter().collect::<FxHashSet<_>>());
+        let congruence = problem.congruence(graph)?;
+        let close = |formula: Formula| {
+            let formula = graph.and([formula, congruence]);
+            let others: Vec<Var> = graph.free_vars(formula).iter().copied().filter(|var| !kept.contains(var)).collect();
+            graph.with_fresh_vars(formula, &others).map(|(body, bound)| graph.exists(&bound, body))
+        };
+        let sufficient = close(problem.sufficient)?;
+        if problem.necessary != problem.sufficient {
+            // The set is known only if no meaning of division by zero makes it larger.
+            let difference = graph.and([close(problem.necessary)?, !sufficient]);
+            self.solve(difference)?.map_or(Ok(()), |_| Err(Stop::TooLarge))?;
+        }
+        Ok(sufficient)
+    }
+
+    /// The constants: first those that the options name, then the others as they were declared.
+    fn ordered_constants(&self) -> Vec<Term> {
+        let place = |symbol: &Term| self.options.order.iter().position(|name| Some(name.as_str()) == symbol.name());
+        let mut constants = self.constants.clone();
+        constants.sort_by_cached_key(|symbol| place(symbol).unwrap_or(usize::MAX));
+        constants
+    }
+
+    fn names(&mut self) -> Names {
+        self.workspace.vars(&self.constants).into_iter().zip(self.constants.iter().cloned()).collect()
+    }
+
+    /// The assertions' solution set projected onto `axes`, with their variables.
+    fn decompose(&mut self, axes: &[Term], detail: Detail) -> Limited<(Tree, Vec<Var>)> {
+        let settings = self.workspace.settings(&self.options, &self.constants);
+        let vars = self.workspace.vars(axes);
+        let formula = self.projected(&self.assertions.clone(), &vars)?;
+        Ok((self.workspace.context(&settings, &self.statistics).decompose(formula, &vars, detail)?, vars))
+    }
+
+    fn build_caf(&mut self, has_radicals: bool) -> Result<Caf, Error> {
+        Ok(self.limited(|solver| {
+            let (tree, vars) = solver.decompose(&solver.ordered_constants(), Detail::Merged)?;
+            CafBuilder::new(solver.names(), &solver.workspace.graph, has_radicals.then_some(&vars)).build(&tree)
+        })?)
+    }
+
+    /// The solution set of the assertions as a cylindrical algebraic formula.
+    ///
+    /// ```
+    /// use lpcad_smt::{Caf, Limit, Solver};
+    ///
+    /// let mut solver = Solver::new();
+    /// let x = solver.real("x");
+    /// solver.assert(x.pow(2).ge(4))?;
+    /// let caf = solver.caf()?;
+    /// assert_eq!(caf.to_string(), "(or (<= x (- 2)) (<= 2 x))");
+    /// let Caf::Real { branches, .. } = &caf else { panic!("the set depends on x") };
+    /// assert!(matches!(branches[1].lower(), Limit::Closed(bound) if bound.to_string() == "2"));
+    /// # Ok::<(), lpcad_smt::Error>(())
+    /// ```
+    pub fn caf(&mut self) -> Result<Caf, Error> {
+        self.build_caf(false)
+    }
+
+    pub(crate) fn readable_caf(&mut self) -> Result<String, Error> {
+        Ok(self.build_caf(true)?.readable())
+    }
+
+    /// A short formula without quantifiers or roots that is equivalent to `formula`.
+    ///
+    /// ```
+    /// use lpcad_smt::{RealTerm, Solver};
+    ///
+    /// let mut solver = Solver::new();
+    /// let (b, c, x) = (solver.real("b"), solver.real("c"), RealTerm::variable("x"));
+    /// let is_positive = (x.pow(2) + &b * &x + &c).gt(0).for_all(&[&x]);
+    /// assert_eq!(solver.eliminate(&is_positive)?.to_string(), "(< (+ (* b b) (* (- 4) c)) 0)");
+    /// # Ok::<(), lpcad_smt::Error>(())
+    /// ```
+    pub fn eliminate(&mut self, formula: &BoolTerm) -> Result<BoolTerm, Error> {
+        Error::check_size(&formula.0)?;
+        let declared: FxHashSet<&Term> = self.constants.iter().collect();
+        if !formula.0.free_symbols().iter().all(|symbol| declared.contains(symbol)) {
+            return Err(Error::Undeclared);
+        }
+        Ok(BoolTerm(self.limited(|solver| {
+            let settings = solver.workspace.settings(&solver.options, &solver.constants);
+            let vars = solver.workspace.vars(&solver.constants);
+            let quantified = solver.projected(std::slice::from_ref(&formula.0), &vars)?;
+            let plain = solver.workspace.context(&settings, &solver.statistics).eliminate(quantified)?;
+            let mut names = solver.names();
+            names.expands_powers = true;
+            names.formula(&solver.workspace.graph, plain)
+        })?))
+    }
+
+    pub(crate) fn eliminate_assertions(&mut self) -> Result<BoolTerm, Error> {
+        self.eliminate(&BoolTerm(Term::new(Op::And, self.assertions.clone())))
+    }
+
+    /// One point in each cell of the solution set: a value for each constant, in the order of
+    /// declaration. A Boolean is 1 or 0.
+    pub fn samples(&mut self) -> Result<Vec<Vec<Value>>, Error> {
+        Ok(self.limited(|solver| {
+            let (tree, _) = solver.decompose(&solver.ordered_constants(), Detail::Merged)?;
+            let vars = solver.workspace.vars(&solver.constants);
+            let points = caf::samples(&solver.workspace.graph, &tree, &vars)?;
+            points.iter().map(|point| point.iter().map(Value::of).collect()).collect()
+        })?)
+    }
+
+    fn real_constants(&self) -> Vec<Term> {
+        self.ordered_constants().into_iter().filter(|symbol| symbol.sort() == Sort::Real).collect()
+    }
+
+    /// The volume of the solution set in the space of all real constants; `None` if it is infinite.
+    /// Boolean constants take whatever values make the assertions true.
+    pub fn volume(&mut self) -> Result<Option<Estimate>, Error> {
+        self.integrate(&Term::number(1))
+    }
+
+    /// The integral of a polynomial over the set that [`Solver::volume`] measures.
+    pub fn integral(&mut self, integrand: &RealTerm) -> Result<Estimate, Error> {
+        self.integrate(&integrand.0)?.ok_or_else(|| Error::Unsuitable("the integral does not converge absolutely".into()))
+    }
+
+    fn integrate(&mut self, integrand: &Term) -> Result<Option<Estimate>, Error> {
+        Error::check_size(integrand)?;
+        let axes = self.real_constants();
+        if !integrand.is_polynomial() || !integrand.free_symbols().iter().all(|symbol| axes.contains(symbol)) {
+            return Err(Error::Unsuitable("the integrand must be a polynomial in the real constants".into()));
+        }
+        Ok(self.limited(|solver| {
+            let (tree, vars) = solver.decompose(&axes, Detail::OpenCells)?;
+            let scaled = solver.workspace.lowering.polynomial(&solver.workspace.graph, integrand)?;
+            let (poly, scale) = scaled.map_or((Poly::ZERO, Integer::ONE), |scaled| (scaled.poly, scaled.scale));
+            caf::integrate(solver.workspace.graph.store(), &tree, &vars, &poly, &scale)
+        })?)
+    }
+
+    /// A picture in SVG of the solution set, projected onto one or two constants. With no `axes`,
+    /// they are the real constants.
+    pub fn plot(&mut self, axes: &[RealTerm], options: &PlotOptions) -> Result<String, Error> {
+        let axes = if axes.is_empty() { self.real_constants() } else { axes.iter().map(|axis| axis.0.clone()).collect() };
+        let names = axes.iter().map(Term::name).collect::<Option<Vec<&str>>>().ok_or(Error::Undeclared)?;
+        if !matches!(&axes[..], [_]) && !matches!(&axes[..], [x, y] if x != y) {
+            let advice = "a plot shows one or two different real constants; name them with --plot-vars";
+            return Err(Error::Unsuitable(advice.into()));
+        }
+        Ok(self.limited(|solver| {
+            let (set, vars) = solver.decompose(&axes, Detail::Merged)?;
+            let cells = options.shows_cells.then(|| solver.decompose(&axes, Detail::EveryCell)).transpose()?;
+            let axes: Vec<(Var, &str)> = vars.into_iter().zip(names).collect();
+            caf::plot(solver.workspace.graph.store(), &set, cells.as_ref().map(|(cells, _)| cells), &axes, options)
+        })?)
+    }
+}

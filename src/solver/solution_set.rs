@@ -1,0 +1,317 @@
+//! A cylindrical algebraic formula as users get it, and its two printed forms.
+
+use crate::algebra::{Integer, Poly, Rational, Sign, Signs, Var};
+use crate::budget::{self, Limited};
+use crate::caf::{Piece, Tree};
+use crate::cell::{Cut, IndexedRoot};
+use crate::formula::{Formula, Graph};
+use crate::lpcad::{Lpcad, Projection};
+use crate::term::{BoolTerm, Infix, Names, Op, RealTerm, Smtlib, Sort, Term};
+use rustc_hash::FxHashMap;
+use std::fmt;
+
+/// A solution set: intervals for one variable, each with the set over it in the later variables.
+///
+/// It displays as the term that `(get-info :caf)` prints.
+#[derive(Debug)]
+pub enum Caf {
+    /// All points, or none.
+    Constant(bool),
+    /// The set depends on a real variable.
+    Real {
+        /// The variable.
+        variable: RealTerm,
+        /// The intervals over which the set is not empty, ascending and disjoint.
+        branches: Vec<Branch>,
+    },
+    /// The set depends on a Boolean variable.
+    Bool {
+        /// The variable.
+        variable: BoolTerm,
+        /// The set where it is false, and where it is true.
+        cases: Box<[Caf; 2]>,
+    },
+}
+
+/// An interval of a [`Caf`], with the set over it.
+#[derive(Debug)]
+pub struct Branch {
+    lower: Limit,
+    upper: Limit,
+    rest: Caf,
+}
+
+/// An end of an interval: a function of the earlier variables.
+#[derive(Debug)]
+pub enum Limit {
+    /// There is no end.
+    Unbounded,
+    /// The end is left out.
+    Open(RealTerm),
+    /// The end belongs to the interval.
+    Closed(RealTerm),
+}
+
+impl Branch {
+    /// The lower end.
+    pub fn lower(&self) -> &Limit {
+        &self.lower
+    }
+
+    /// The upper end.
+    pub fn upper(&self) -> &Limit {
+        &self.upper
+    }
+
+    /// The one value, if the interval is a point.
+    pub fn point(&self) -> Option<&RealTerm> {
+        match (&self.lower, &self.upper) {
+            (Limit::Closed(lower), Limit::Closed(upper)) if lower.0 == upper.0 => Some(lower),
+            _ => None,
+        }
+    }
+
+    /// The set over the interval.
+    pub fn rest(&self) -> &Caf {
+        &self.rest
+    }
+}
+
+impl Drop for Branch {
+    fn drop(&mut self) {
+        budget::deep(|| self.rest = Caf::Constant(false));
+    }
+}
+
+impl Limit {
+    fn relation(&self) -> Option<(&'static str, &Term)> {
+        match self {
+            Limit::Unbounded => None,
+            Limit::Open(bound) => Some(("<", &bound.0)),
+            Limit::Closed(bound) => Some(("<=", &bound.0)),
+        }
+    }
+}
+
+/// Writes the condition of each branch, in one of the two notations.
+struct Conditions {
+    is_infix: bool,
+    /// The same bounds come up in many branches.
+    texts: FxHashMap<u64, String>,
+}
+
+impl Conditions {
+    fn text(&mut self, term: &Term) -> String {
+        let write = || if self.is_infix { Infix(term).to_string() } else { Smtlib(term).to_string() };
+        self.texts.entry(term.id()).or_insert_with(write).clone()
+    }
+
+    fn interval(&mut self, variable: &Term, branch: &Branch) -> String {
+        let x = self.text(variable);
+        let [lower, upper] = [&branch.lower, &branch.upper].map(|limit| limit.relation().map(|(r, bound)| (r, self.text(bound))));
+        match (lower, upper, self.is_infix) {
+            (Some((_, a)), _, true) if branch.point().is_some() => format!("{x} = {a}"),
+            (Some((_, a)), _, false) if branch.point().is_some() => format!("(= {x} {a})"),
+            (Some((r, a)), Some((s, b)), true) => format!("{a} {r} {x} {s} {b}"),
+            (Some((r, a)), Some((s, b)), false) if r == s => format!("({r} {a} {x} {b})"),
+            (Some((r, a)), Some((s, b)), false) => format!("(and ({r} {a} {x}) ({s} {x} {b}))"),
+            (Some((r, a)), None, true) => format!("{x} {} {a}", r.replace('<', ">")),
+            (Some((r, a)), None, false) => format!("({r} {a} {x})"),
+            (None, Some((s, b)), true) => format!("{x} {s} {b}"),
+            (None, Some((s, b)), false) => format!("({s} {x} {b})"),
+            (None, None, _) => "true".into(),
+        }
+    }
+
+    /// The alternatives of a set, each a condition with the set over it.
+    fn of<'c>(&mut self, caf: &'c Caf) -> Vec<(String, &'c Caf)> {
+        match caf {
+            Caf::Constant(truth) => vec![(truth.to_string(), &Caf::Constant(true))],
+            Caf::Real { variable, branches } => branches.iter().map(|b| (self.interval(&variable.0, b), &b.rest)).collect(),
+            Caf::Bool { variable, cases } => {
+                let cases = [variable.0.clone().negated(), variable.0.clone()].into_iter().zip(&**cases);
+                cases.filter(|(_, rest)| !matches!(rest, Caf::Constant(false))).map(|(literal, rest)| (self.text(&literal), rest)).collect()
+            }
+        }
+    }
+
+    /// Follows a branch while it does not fork: its conditions, and the alternatives at the fork.
+    fn chain<'c>(&mut self, (first, mut rest): (String, &'c Caf)) -> (Vec<String>, Vec<(String, &'c Caf)>) {
+        let mut conditions = vec![first];
+        while !matches!(rest, Caf::Constant(true)) {
+            match <[_; 1]>::try_from(self.of(rest)) {
+                Ok([(condition, next)]) => {
+                    conditions.push(condition);
+                    rest = next;
+                }
+                Err(fork) => return (conditions, fork),
+            }
+        }
+        (conditions, Vec::new())
+    }
+
+    fn write_smtlib(&mut self, alternatives: Vec<(String, &Caf)>, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let is_fork = alternatives.len() > 1;
+        for (index, alternative) in alternatives.into_iter().enumerate() {
+            out.write_str(if index > 0 { " " } else if is_fork { "(or " } else { "" })?;
+            match self.chain(alternative) {
+                (conditions, fork) if !fork.is_empty() => {
+                    write!(out, "(and {} ", conditions.join(" "))?;
+                    budget::deep(|| self.write_smtlib(fork, out))?;
+                    out.write_str(")")?;
+                }
+                (conditions, _) if conditions.len() > 1 => write!(out, "(and {})", conditions.join(" "))?,
+                (conditions, _) => out.write_str(&conditions.concat())?,
+            }
+        }
+        out.write_str(if is_fork { ")" } else { "" })
+    }
+
+    fn write_tree(&mut self, alternatives: Vec<(String, &Caf)>, indent: usize, out: &mut String) {
+        let is_fork = alternatives.len() > 1;
+        for (index, alternative) in alternatives.into_iter().enumerate() {
+            let (conditions, fork) = self.chain(alternative);
+            let lead = if index > 0 { "or " } else if is_fork { "   " } else { "" };
+            out.push_str(&format!("{:indent$}{lead}{}{}\n", "", conditions.join(" and "), if fork.is_empty() { "" } else { " and" }));
+            budget::deep(|| self.write_tree(fork, (indent + 4).min(400), out));
+        }
+    }
+}
+
+impl fmt::Display for Caf {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let mut conditions = Conditions { is_infix: false, texts: FxHashMap::default() };
+        let alternatives = conditions.of(self);
+        conditions.write_smtlib(alternatives, out)
+    }
+}
+
+impl Caf {
+    pub(super) fn readable(&self) -> String {
+        let (mut conditions, mut text) = (Conditions { is_infix: true, texts: FxHashMap::default() }, String::new());
+        let alternatives = conditions.of(self);
+        conditions.write_tree(alternatives, 0, &mut text);
+        text.trim_end().into()
+    }
+}
+
+/// The work that is spent on proving the sign of a leading coefficient on a branch.
+const SIGN_WORK: u64 = 5_000_000;
+
+/// Turns a tree's roots into terms.
+pub(super) struct CafBuilder<'g> {
+    names: Names,
+    graph: &'g Graph,
+    /// If set, quadratic bounds become square roots, and this finds the signs that they need.
+    prover: Option<Lpcad<'g>>,
+    path: Vec<Formula>,
+    terms: FxHashMap<(IndexedRoot, Var, Option<Sign>), Term>,
+}
+
+impl<'g> CafBuilder<'g> {
+    /// Square roots are used if the variable order is given.
+    pub fn new(names: Names, graph: &'g Graph, order: Option<&Vec<Var>>) -> CafBuilder<'g> {
+        let prover = order.map(|order| {
+            let mut prover = Lpcad::new(graph, Projection::Auto);
+            prover.prefer(order);
+            prover
+        });
+        CafBuilder { names, graph, prover, path: Vec::new(), terms: FxHashMap::default() }
+    }
+
+    pub fn build(&mut self, tree: &Tree) -> Limited<Caf> {
+        budget::step(300)?;
+        let stack = match tree {
+            Tree::Leaf(truth) => return Ok(Caf::Constant(*truth)),
+            Tree::Stack(stack) => stack,
+        };
+        let symbol = self.names.symbol(stack.var).clone();
+        if symbol.sort() == Sort::Bool {
+            let mut cases = [Caf::Constant(false), Caf::Constant(false)];
+            for piece in &stack.pieces {
+                cases[usize::from(piece.lower.bound().is_some())] = self.over(stack.var, piece)?;
+            }
+            return Ok(Caf::Bool { variable: BoolTerm(symbol), cases: Box::new(cases) });
+        }
+        let mut branches = Vec::new();
+        for piece in &stack.pieces {
+            let [lower, upper] = [(&piece.lower, false), (&piece.upper, true)].map(|(cut, is_upper)| {
+                let Some(&root) = cut.bound() else { return Ok(Limit::Unbounded) };
+                let bound = RealTerm(self.bound(root, stack.var)?);
+                Ok(if matches!(cut, Cut::Above(_)) == is_upper { Limit::Closed(bound) } else { Limit::Open(bound) })
+            });
+            branches.push(Branch { lower: lower?, upper: upper?, rest: self.over(stack.var, piece)? });
+        }
+        Ok(Caf::Real { variable: RealTerm(symbol), branches })
+    }
+
+    fn over(&mut self, var: Var, piece: &Piece) -> Limited<Caf> {
+        self.path.extend(self.prover.is_some().then(|| piece.condition(self.graph, var)));
+        let caf = budget::deep(|| self.build(&piece.tree));
+        self.path.pop();
+        caf
+    }
+
+    fn bound(&mut self, root: IndexedRoot, var: Var) -> Limited<Term> {
+        let leading = if self.graph.store().degree(root.poly, var) == 2 { self.leading_sign(root, var)? } else { None };
+        if let Some(known) = self.terms.get(&(root, var, leading)) {
+            return Ok(known.clone());
+        }
+        let poly = self.graph.store().poly(root.poly);
+        let term = match (leading, &poly.coefficients(var)[..]) {
+            (Some(Sign::Positive), [c, b, a]) => self.radical([a, b, c], root.index == 2)?,
+            (Some(Sign::Negative), [c, b, a]) => self.radical([&-a, &-b, &-c], root.index == 2)?,
+            (Some(Sign::Zero), [c, b, _]) => self.names.root(&Poly::from_coefficients(&[c.clone(), b.clone()], var), var, 1)?,
+            _ => self.names.root(poly, var, root.index)?,
+        };
+        self.terms.insert((root, var, leading), term.clone());
+        Ok(term)
+    }
+
+    /// The sign of the leading coefficient, if square roots are wanted and it is one on the whole branch.
+    fn leading_sign(&mut self, root: IndexedRoot, var: Var) -> Limited<Option<Sign>> {
+        let Some(prover) = &mut self.prover else { return Ok(None) };
+        let leading = self.graph.store().poly(root.poly).coefficients(var).pop().unwrap_or_default();
+        for sign in Sign::ALL {
+            let other_sign = self.graph.compare(leading.clone(), !Signs::from(sign));
+            if other_sign == Formula::TRUE {
+                continue;
+            }
+            let exception = self.graph.and(self.path.iter().copied().chain([other_sign]));
+            let exists = budget::slice(SIGN_WORK, || prover.solve(exception))?;
+            prover.point.truncate(0);
+            if exists == Some(false) {
+                return Ok(Some(sign));
+            }
+        }
+        Ok(None)
+    }
+
+    /// `(-b ± sqrt(b^2 - 4ac)) / 2a` for a positive `a`, with common factors taken out.
+    fn radical(&self, [a, b, c]: [&Poly; 3], is_upper: bool) -> Limited<Term> {
+        let mut radicand = &b.mul(b)? - &a.mul(c)?.scaled(&4.into());
+        let (mut content, mut outside) = (radicand.content(), Integer::ONE);
+        for candidate in (2..1000).map(Integer::from).chain(radicand.content().exact_sqrt()).rev() {
+            let square = &candidate * &candidate;
+            while !content.is_zero() && content.gcd(&square) == square && !square.is_one() {
+                (content, outside) = (content.div_exact(&square), &outside * &candidate);
+            }
+        }
+        radicand = radicand.divided_by(&(&outside * &outside));
+        let denominator = a.scaled(&2.into());
+        let common = outside.gcd(&b.content()).gcd(&denominator.content());
+        let whole = |poly: &Poly| self.names.polynomial(poly, &Integer::ONE);
+        let t = Term::symbol("t", Sort::Real);
+        let equation = Term::new(Op::Add, [Term::new(Op::Pow(2), [t.clone()]), Term::new(Op::Neg, [whole(&radicand)])]);
+        let mut term = Term::new(Op::Root(2), [t, equation]);
+        if outside != common {
+            term = Term::new(Op::Mul, [Term::number(Rational::new(&outside, &common)), term]);
+        }
+        term = if is_upper { term } else { Term::new(Op::Neg, [term]) };
+        if !b.is_zero() {
+            term = Term::new(Op::Add, [self.names.polynomial(&-b, &common), term]);
+        }
+        let denominator = denominator.divided_by(&common);
+        Ok(if denominator == Poly::constant(1) { term } else { Term::new(Op::Div, [term, whole(&denominator)]) })
+    }
+}

@@ -1,0 +1,74 @@
+//! Exact real numbers as users of the library get them.
+
+use crate::algebra::{Integer, Rational, Real, UniPoly};
+use crate::budget::{Limited, Stop};
+use num_bigint::BigInt;
+use num_rational::BigRational;
+use num_traits::ToPrimitive;
+
+/// An exact real number.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Value {
+    /// A rational number.
+    Rational(BigRational),
+    /// An irrational number.
+    Algebraic(AlgebraicNumber),
+}
+
+/// An irrational root of a polynomial with integer coefficients.
+#[derive(Clone, Debug)]
+pub struct AlgebraicNumber {
+    coefficients: Vec<BigInt>,
+    index: usize,
+    approximation: f64,
+}
+
+impl AlgebraicNumber {
+    /// The coefficients of the minimal polynomial, from the constant up: coprime, the last positive.
+    pub fn minimal_polynomial(&self) -> &[BigInt] {
+        &self.coefficients
+    }
+
+    /// The place of the number among the real roots of that polynomial, ascending from 0.
+    pub fn root_index(&self) -> usize {
+        self.index
+    }
+}
+
+impl PartialEq for AlgebraicNumber {
+    fn eq(&self, other: &AlgebraicNumber) -> bool {
+        self.coefficients == other.coefficients && self.index == other.index
+    }
+}
+
+impl Value {
+    pub(crate) fn of(number: &Real) -> Limited<Value> {
+        let (poly, index) = number.minimal_form()?;
+        Ok(match poly.coefficients() {
+            [constant, leading] => Value::Rational((&Rational::new(&-constant, leading)).into()),
+            coefficients => Value::Algebraic(AlgebraicNumber {
+                coefficients: coefficients.iter().map(BigInt::from).collect(),
+                index,
+                approximation: number.approximate()?,
+            }),
+        })
+    }
+
+    pub(crate) fn to_real(&self) -> Limited<Real> {
+        match self {
+            Value::Rational(value) => Ok(Rational::from(value).into()),
+            Value::Algebraic(number) => {
+                let roots = UniPoly::new(number.coefficients.iter().map(Integer::from).collect()).real_roots(true)?;
+                roots.into_iter().nth(number.index).map(|root| root.value).ok_or(Stop::TooLarge)
+            }
+        }
+    }
+
+    /// A floating-point number close by.
+    pub fn to_f64(&self) -> f64 {
+        match self {
+            Value::Rational(value) => value.to_f64().unwrap_or(f64::NAN),
+            Value::Algebraic(number) => number.approximation,
+        }
+    }
+}
