@@ -75,7 +75,9 @@ impl Interval {
     /// Encloses the powers of all numbers in an interval that may be wide.
     pub fn tight_pow(self, exponent: u32) -> Interval {
         let Interval { lower, upper } = self;
-        let at = |end: f64| if end.is_finite() { Interval::exactly(end).pow(exponent) } else { Interval { lower: end, upper: end } };
+        let at = |end: f64| {
+            if end.is_finite() { Interval::exactly(end).pow(exponent) } else { Interval { lower: end, upper: end } }
+        };
         if exponent % 2 == 1 {
             return Interval { lower: at(lower).lower, upper: at(upper).upper };
         }

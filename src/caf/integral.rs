@@ -41,7 +41,11 @@ impl Sum {
     const DIVERGENT: Sum = Sum { value: 0.0, size: f64::INFINITY, error: 0.0 };
 
     fn plus(self, weight: f64, other: Sum) -> Sum {
-        Sum { value: self.value + weight * other.value, size: self.size + weight * other.size, error: self.error + weight * other.error }
+        Sum {
+            value: self.value + weight * other.value,
+            size: self.size + weight * other.size,
+            error: self.error + weight * other.error,
+        }
     }
 }
 
@@ -52,7 +56,13 @@ struct Integrator<'s> {
 }
 
 /// The integral of `integrand / scale` over a set in `vars`; `None` if it does not converge absolutely.
-pub fn integrate(store: &Store, tree: &Tree, vars: &[Var], integrand: &Poly, scale: &Integer) -> Limited<Option<Estimate>> {
+pub fn integrate(
+    store: &Store,
+    tree: &Tree,
+    vars: &[Var],
+    integrand: &Poly,
+    scale: &Integer,
+) -> Limited<Option<Estimate>> {
     let mut integrator = Integrator { point: Point::new(store), integrand, scale: scale.clone().into() };
     let sum = if integrand.is_zero() { Sum::default() } else { integrator.over(tree, vars)? };
     Ok(sum.size.is_finite().then_some(Estimate { value: sum.value, error: sum.error + ROUNDING * sum.size }))
@@ -67,7 +77,10 @@ impl Integrator<'_> {
                 let value = (&Rational::from(self.integrand.constant_term()) / &self.scale).approximate();
                 return Ok(Sum { value, size: value.abs(), error: 0.0 });
             }
-            // Some variable is not restricted at all.
+            // The tree skips a variable whose whole line is one interval.
+            Tree::Stack(_) if vars.len() > 1 => {
+                return budget::deep(|| self.quadrature(vars[0], [None; 2], tree, &vars[1..]));
+            }
             _ => return Ok(Sum::DIVERGENT),
         };
         let mut sum = Sum::default();
@@ -89,12 +102,19 @@ impl Integrator<'_> {
         let (start, width) = inner_interval(lower, upper)?;
         let mut coefficients = vec![Rational::ZERO; self.integrand.degree(var) as usize + 1];
         for term in self.integrand.terms() {
-            let known = term.monomial.powers().iter().filter_map(|p| Some(self.point.value(p.var)?.rational()?.pow(p.exponent)));
-            let product = known.fold(&Rational::from(term.coefficient.clone()) / &self.scale, |product, power| &product * &power);
+            let known = term
+                .monomial
+                .powers()
+                .iter()
+                .filter_map(|p| Some(self.point.value(p.var)?.rational()?.pow(p.exponent)));
+            let product =
+                known.fold(&Rational::from(term.coefficient.clone()) / &self.scale, |product, power| &product * &power);
             let target = &mut coefficients[term.monomial.degree(var) as usize];
             *target = &*target + &product;
         }
-        let horner = |coefficients: &[Rational], x: &Rational| coefficients.iter().rev().fold(Rational::ZERO, |v, c| &(&v * x) + c);
+        let horner = |coefficients: &[Rational], x: &Rational| {
+            coefficients.iter().rev().fold(Rational::ZERO, |v, c| &(&v * x) + c)
+        };
         let end = &start + &width;
         let peak = [&start, &end].map(|x| (&horner(&coefficients, x) * &width).approximate().abs());
         let averaged: Vec<Rational> = (1..).zip(&coefficients).map(|(count, c)| c / &count.into()).collect();
@@ -103,7 +123,11 @@ impl Integrator<'_> {
     }
 
     fn quadrature(&mut self, var: Var, ends: [Option<&Real>; 2], tree: &Tree, inner: &[Var]) -> Limited<Sum> {
-        let width = if let [Some(lower), Some(upper)] = ends { Some(inner_interval(lower, upper)?.1.approximate()) } else { None };
+        let width = if let [Some(lower), Some(upper)] = ends {
+            Some(inner_interval(lower, upper)?.1.approximate())
+        } else {
+            None
+        };
         let mut term = |t: f64| {
             let (x, weight) = node(ends, width, t)?;
             self.point.push(var, &x.into())?;
@@ -174,6 +198,7 @@ fn node(ends: [Option<&Real>; 2], width: Option<f64>, t: f64) -> Limited<(Ration
     let distance = distance.clamp(f64::MIN_POSITIVE, f64::MAX);
     let Some(end) = ends[side] else { return Ok((Rational::ZERO, 0.0)) };
     let lost_bits = (end.enclosure().middle().abs().log2() - distance.log2()).clamp(0.0, 4000.0) as u32;
-    let (inner, distance) = (&end.ends((56 + lost_bits).next_multiple_of(64))?[1 - side], Rational::from_float(distance));
+    let (inner, distance) =
+        (&end.ends((56 + lost_bits).next_multiple_of(64))?[1 - side], Rational::from_float(distance));
     Ok((if side == 0 { inner + &distance } else { inner - &distance }, weight))
 }

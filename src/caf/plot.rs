@@ -58,7 +58,13 @@ struct Plotter<'s> {
 }
 
 /// The picture of a set, and perhaps of all `cells` of its decomposition.
-pub fn plot(store: &Store, set: &Tree, cells: Option<&Tree>, axes: &[(Var, &str)], options: &PlotOptions) -> Limited<String> {
+pub fn plot(
+    store: &Store,
+    set: &Tree,
+    cells: Option<&Tree>,
+    axes: &[(Var, &str)],
+    options: &PlotOptions,
+) -> Limited<String> {
     let mut plotter = Plotter { point: Point::new(store), horizontal: axes[0].0 };
     let (strips, cell_strips) = (plotter.strips(set)?, cells.map_or(Ok(Vec::new()), |cells| plotter.strips(cells))?);
     let all_strips = || strips.iter().chain(&cell_strips);
@@ -88,7 +94,9 @@ pub fn plot(store: &Store, set: &Tree, cells: Option<&Tree>, axes: &[(Var, &str)
 /// A range with some room around the finite values.
 fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
     let finite = values.into_iter().filter(|value| value.abs() < 1e100);
-    let [from, to] = finite.fold(None, |range: Option<[f64; 2]>, v| Some(range.map_or([v, v], |[a, b]| [a.min(v), b.max(v)]))).unwrap_or([0.0; 2]);
+    let [from, to] = finite
+        .fold(None, |range: Option<[f64; 2]>, v| Some(range.map_or([v, v], |[a, b]| [a.min(v), b.max(v)])))
+        .unwrap_or([0.0; 2]);
     let room = if to - from > 1e-9 * to.abs().max(1e-20) { (to - from) / 4.0 } else { (to.abs() / 2.0).max(2.0) };
     [from - room, to + room]
 }
@@ -96,7 +104,9 @@ fn range(values: impl IntoIterator<Item = f64>) -> [f64; 2] {
 fn draw_line(strips: &[Strip<'_>], canvas: &mut Canvas) {
     for Strip { segment, .. } in strips {
         canvas.line(&segment.ends.map(|x| [x, 0.0]), Stroke::Included);
-        (0..2).filter(|&side| segment.ends[side].is_finite()).for_each(|side| canvas.dot([segment.ends[side], 0.0], segment.is_closed[side]));
+        (0..2)
+            .filter(|&side| segment.ends[side].is_finite())
+            .for_each(|side| canvas.dot([segment.ends[side], 0.0], segment.is_closed[side]));
     }
 }
 
@@ -119,14 +129,21 @@ impl Plotter<'_> {
             Tree::Stack(stack) => stack,
         };
         self.point.push(self.horizontal, x)?;
-        let fibre = stack.pieces.iter().map(|piece: &Piece| Segment::of(&piece.span(&mut self.point, stack.var)?)).collect();
+        let fibre =
+            stack.pieces.iter().map(|piece: &Piece| Segment::of(&piece.span(&mut self.point, stack.var)?)).collect();
         self.point.pop();
         fibre
     }
 
     /// The fibres at these shares of the part of a strip that lies in a range, ends excluded.
-    fn scan(&mut self, strip: &Strip<'_>, [from, to]: [f64; 2], shares: impl Iterator<Item = f64>) -> Limited<Vec<(f64, Vec<Segment>)>> {
-        let inner = |cut: &Cut, side: usize| cut.value().map(|end| end.ends(120).map(|ends| ends[side].clone())).transpose();
+    fn scan(
+        &mut self,
+        strip: &Strip<'_>,
+        [from, to]: [f64; 2],
+        shares: impl Iterator<Item = f64>,
+    ) -> Limited<Vec<(f64, Vec<Segment>)>> {
+        let inner =
+            |cut: &Cut, side: usize| cut.value().map(|end| end.ends(120).map(|ends| ends[side].clone())).transpose();
         let start = inner(&strip.span.lower, 1)?.into_iter().fold(Rational::from_float(from), Ord::max);
         let end = inner(&strip.span.upper, 0)?.into_iter().fold(Rational::from_float(to), Ord::min);
         let (width, least) = (&end - &start, Rational::dyadic(&Integer::ONE, -100));
@@ -146,14 +163,18 @@ impl Plotter<'_> {
 
     /// The heights that the window should show: those of the curves, away from their poles.
     fn heights(&mut self, strip: &Strip<'_>, x_range: [f64; 2]) -> Limited<Vec<f64>> {
-        let ends = |fibres: Vec<(f64, Vec<Segment>)>| fibres.into_iter().flat_map(|(_, fibre)| fibre).flat_map(|s| s.ends).collect::<Vec<_>>();
+        let ends = |fibres: Vec<(f64, Vec<Segment>)>| {
+            fibres.into_iter().flat_map(|(_, fibre)| fibre).flat_map(|s| s.ends).collect::<Vec<_>>()
+        };
         if strip.segment.is_point {
             return Ok(ends(vec![(0.0, self.fibre(strip, &strip.span.sample()?)?)]));
         }
         let mut heights = ends(self.scan(strip, x_range, (2..=8).map(|tenth| f64::from(tenth) / 10.0))?);
         for [near, nearest] in [[1e-9, 0.0], [1.0 - 1e-9, 1.0]] {
             let [near, nearest] = [near, nearest].map(|share| self.scan(strip, x_range, [share].into_iter()).map(ends));
-            heights.extend(near?.into_iter().zip(nearest?).filter(|(a, b)| b.abs() <= 2.0 * a.abs() + 1e-3).map(|(_, b)| b));
+            heights.extend(
+                near?.into_iter().zip(nearest?).filter(|(a, b)| b.abs() <= 2.0 * a.abs() + 1e-3).map(|(_, b)| b),
+            );
         }
         Ok(heights)
     }
@@ -162,12 +183,16 @@ impl Plotter<'_> {
         let fibres = self.sweep(strip, canvas)?;
         let Some((_, middle)) = fibres.get(STEPS / 2) else { return Ok(()) };
         for (index, segment) in middle.iter().enumerate() {
-            let curves = [0, 1].map(|side| fibres.iter().map(|(x, fibre)| [*x, fibre[index].ends[side]]).collect::<Vec<_>>());
+            let curves =
+                [0, 1].map(|side| fibres.iter().map(|(x, fibre)| [*x, fibre[index].ends[side]]).collect::<Vec<_>>());
             if !segment.is_point {
                 canvas.area(&curves[0].iter().chain(curves[1].iter().rev()).copied().collect::<Vec<_>>());
             }
             // A curve that is cut out of an area bounds two segments, and is drawn once.
-            let is_repeat = |side: usize| side == 1 && (segment.is_point || middle.get(index + 1).is_some_and(|next| next.ends[0] == segment.ends[1]));
+            let is_repeat = |side: usize| {
+                side == 1
+                    && (segment.is_point || middle.get(index + 1).is_some_and(|next| next.ends[0] == segment.ends[1]))
+            };
             for side in (0..2).filter(|&side| segment.ends[side].is_finite() && !is_repeat(side)) {
                 canvas.line(&curves[side], if segment.is_closed[side] { Stroke::Included } else { Stroke::Excluded });
             }
@@ -219,7 +244,8 @@ impl Seam {
         let [bottom, top] = canvas.window[1];
         let tolerance = (top - bottom) * 1e-5;
         let ends = self.own.iter().chain(self.beside.iter().flatten()).flat_map(|segment| segment.ends);
-        let mut heights: Vec<f64> = ends.filter(|y| (bottom..top).contains(y)).chain([bottom - tolerance, top]).collect();
+        let mut heights: Vec<f64> =
+            ends.filter(|y| (bottom..top).contains(y)).chain([bottom - tolerance, top]).collect();
         heights.sort_by(f64::total_cmp);
         heights.dedup_by(|a, b| *a - *b < tolerance);
         let covers = |segments: &[Segment], y: f64| segments.iter().any(|segment| segment.surrounds(y));
@@ -236,9 +262,14 @@ impl Seam {
         for &y in &heights[1..heights.len() - 1] {
             let meeting = |segments: &[Segment]| {
                 let ends = segments.iter().flat_map(|segment| segment.ends.into_iter().zip(segment.is_closed));
-                ends.filter(|(end, _)| (end - y).abs() < 2.0 * tolerance).map(|(_, is_closed)| is_closed).collect::<Vec<bool>>()
+                ends.filter(|(end, _)| (end - y).abs() < 2.0 * tolerance)
+                    .map(|(_, is_closed)| is_closed)
+                    .collect::<Vec<bool>>()
             };
-            let is_included = meeting(&self.own).contains(&true) || covers(&self.own, y - tolerance) && covers(&self.own, y + tolerance) && meeting(&self.own).is_empty();
+            let is_included = meeting(&self.own).contains(&true)
+                || covers(&self.own, y - tolerance)
+                    && covers(&self.own, y + tolerance)
+                    && meeting(&self.own).is_empty();
             let curves = [meeting(&self.beside[0]), meeting(&self.beside[1])].concat();
             let has_stem = [y - 3.0 * tolerance, y + 3.0 * tolerance].iter().any(|&near| covers(&self.own, near));
             let looks_included = curves.contains(&true) || (has_stem && curves.is_empty());

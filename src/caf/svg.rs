@@ -37,12 +37,15 @@ impl Canvas {
 
     /// The place of a point, which is pulled in if it is far outside.
     fn place(&self, point: [f64; 2]) -> [f64; 2] {
-        let share = |axis: usize| ((point[axis] - self.window[axis][0]) / (self.window[axis][1] - self.window[axis][0])).clamp(-20.0, 21.0);
+        let share = |axis: usize| {
+            ((point[axis] - self.window[axis][0]) / (self.window[axis][1] - self.window[axis][0])).clamp(-20.0, 21.0)
+        };
         [MARGIN + share(0) * (WIDTH - 2.0 * MARGIN), self.height - MARGIN - share(1) * (self.height - 2.0 * MARGIN)]
     }
 
     fn points(&self, points: &[[f64; 2]]) -> String {
-        let mut places: Vec<String> = points.iter().map(|&point| self.place(point)).map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
+        let mut places: Vec<String> =
+            points.iter().map(|&point| self.place(point)).map(|[x, y]| format!("{x:.1},{y:.1}")).collect();
         places.dedup();
         // A line needs two points to show, however short it is.
         places.extend(places.first().cloned().filter(|_| places.len() == 1));
@@ -71,10 +74,12 @@ impl Canvas {
     pub fn finish(&self, names: &[&str], note: &str) -> String {
         let Canvas { height, areas, cells, lines, dots, .. } = self;
         let (right, bottom) = (WIDTH - MARGIN, height - MARGIN);
-        let frame = format!("<rect x=\"{MARGIN}\" y=\"{MARGIN}\" width=\"{}\" height=\"{}\"", right - MARGIN, bottom - MARGIN);
+        let frame =
+            format!("<rect x=\"{MARGIN}\" y=\"{MARGIN}\" width=\"{}\" height=\"{}\"", right - MARGIN, bottom - MARGIN);
         let mut labels = String::new();
         let mut label = |[x, y]: [f64; 2], anchor: &str, text: &str| {
-            let _ = writeln!(labels, "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>", escaped(text));
+            let _ =
+                writeln!(labels, "<text x=\"{x:.1}\" y=\"{y:.1}\" text-anchor=\"{anchor}\">{}</text>", escaped(text));
         };
         let mut marks = String::new();
         for (axis, name) in names.iter().enumerate() {
@@ -88,7 +93,11 @@ impl Canvas {
                     label([MARGIN - 9.0, y + 4.0], "end", &text);
                 }
             }
-            if axis == 0 { label([WIDTH / 2.0, bottom + 46.0], "middle", name) } else { label([MARGIN, MARGIN - 14.0], "start", name) }
+            if axis == 0 {
+                label([WIDTH / 2.0, bottom + 46.0], "middle", name)
+            } else {
+                label([MARGIN, MARGIN - 14.0], "start", name)
+            }
         }
         if !note.is_empty() {
             label([WIDTH / 2.0, height / 2.0 + 4.0], "middle", note);
@@ -108,7 +117,11 @@ impl Canvas {
 /// Text that stays text inside XML.
 pub fn escaped(text: &str) -> String {
     let is_illegal = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
-    text.replace('&', "&amp;").replace('<', "&lt;").replace('>', "&gt;").replace('"', "&quot;").replace(is_illegal, "\u{FFFD}")
+    text.replace('&', "&amp;")
+        .replace('<', "&lt;")
+        .replace('>', "&gt;")
+        .replace('"', "&quot;")
+        .replace(is_illegal, "\u{FFFD}")
 }
 
 /// Round numbers in a range, with their labels.
@@ -117,7 +130,8 @@ fn ticks([from, to]: [f64; 2]) -> Vec<(f64, String)> {
     let steps = [1.0, 2.0, 5.0, 10.0].map(|factor| factor * 10f64.powf(exponent));
     let step = steps.into_iter().find(|step| (to - from) / step <= 8.0).unwrap_or(steps[3]);
     let places = (-step.log10().floor()).max(0.0) as usize;
-    let values = (0..10).map(|index| ((from / step).ceil() + f64::from(index)) * step + 0.0).take_while(|&value| value <= to);
+    let values =
+        (0..10).map(|index| ((from / step).ceil() + f64::from(index)) * step + 0.0).take_while(|&value| value <= to);
     let label = |value: f64| match format!("{value:.places$}") {
         long if long.len() > 7 && value.abs() < 99.0 * step => format!("{value:.1e}"),
         text => text,

@@ -31,7 +31,14 @@ pub fn global_projection(
     Ok(levels)
 }
 
-fn add_mccallum(store: &Store, poly: PolyId, later: &[PolyId], var: Var, base: usize, to: &mut Vec<PolyId>) -> Limited<()> {
+fn add_mccallum(
+    store: &Store,
+    poly: PolyId,
+    later: &[PolyId],
+    var: Var,
+    base: usize,
+    to: &mut Vec<PolyId>,
+) -> Limited<()> {
     // The degree is constant on a cell once a coefficient is a non-zero constant. Over a line the
     // leading coefficient will do, because it vanishes only on cells that are points.
     for &coefficient in store.coefficients(poly, var)?.iter().rev().filter(|&&c| !store.is_zero(c)) {

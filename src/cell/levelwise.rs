@@ -70,7 +70,7 @@ impl Cell {
             let Span { lower, upper } = Span::around(&sample, poly, &point.roots(poly, var)?.unwrap_or_default())?;
             if let Cut::Below(bound) = lower {
                 self.settle_on(bound);
- return Ok(());
+                return Ok(());
             }
             self.members[index].1 = Role::Flanking { below: lower.bound().is_some(), above: upper.bound().is_some() };
             if lower.compare(&self.span.lower)?.is_gt() {

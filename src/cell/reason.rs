@@ -97,13 +97,17 @@ impl Reason {
     fn try_to_keep_order(&mut self, point: &mut Point<'_>, poly: PolyId) -> Limited<bool> {
         let (store, mut demands) = (point.store(), Vec::new());
         for &(poly, _) in store.factors(poly)? {
-            let Some(main) = store.vars(poly).max_by_key(|&var| point.level(var)).filter(|_| point.varies(poly, None)) else { continue };
+            let Some(main) = store.vars(poly).max_by_key(|&var| point.level(var)).filter(|_| point.varies(poly, None))
+            else {
+                continue;
+            };
             let is_zero = point.vanishes(poly)?;
             if is_zero && store.degrees(poly).len() > 1 && point.vanishes(store.derivative(poly, main)?)? {
                 return Ok(false);
             }
             // An irreducible polynomial in one variable has only simple roots.
-            let invariant = if is_zero && store.degrees(poly).len() > 1 { Invariant::SimpleRoot } else { Invariant::Sign };
+            let invariant =
+                if is_zero && store.degrees(poly).len() > 1 { Invariant::SimpleRoot } else { Invariant::Sign };
             demands.push(Demand { poly, invariant });
         }
         self.demands.append(&mut demands);
@@ -129,7 +133,13 @@ impl Reason {
     /// Hong (1990): the signs of the principal subresultant coefficients suffice, up to the first
     /// that does not vanish. McCallum (1998, Theorem 2; 1999, Theorem 2.2): so does the order of the
     /// resultant, as far as the real roots of `first` go.
-    fn keep_common_roots(&mut self, point: &mut Point<'_>, [first, second]: [PolyId; 2], resultant: PolyId, var: Var) -> Limited<()> {
+    fn keep_common_roots(
+        &mut self,
+        point: &mut Point<'_>,
+        [first, second]: [PolyId; 2],
+        resultant: PolyId,
+        var: Var,
+    ) -> Limited<()> {
         let store = point.store();
         let degrees = [first, second].map(|poly| store.degree(poly, var));
         let (is_zero, has_chain) = (point.vanishes(resultant)?, degrees[0] > 1 && degrees[1] > 1);
@@ -160,12 +170,20 @@ impl Reason {
         match store.degree(poly, var) {
             0 | 1 => Ok(()),
             2 => self.keep_sign(point, store.discriminant(poly, var)?),
-            _ => self.keep_common_roots(point, [poly, store.derivative(poly, var)?], store.discriminant(poly, var)?, var),
+            _ => {
+                self.keep_common_roots(point, [poly, store.derivative(poly, var)?], store.discriminant(poly, var)?, var)
+            }
         }
     }
 
     /// Keeps the sign of `other` on each section of a delineable polynomial, whatever it does elsewhere.
-    pub(super) fn keep_on_sections(&mut self, point: &mut Point<'_>, delineable: PolyId, other: PolyId, var: Var) -> Limited<()> {
+    pub(super) fn keep_on_sections(
+        &mut self,
+        point: &mut Point<'_>,
+        delineable: PolyId,
+        other: PolyId,
+        var: Var,
+    ) -> Limited<()> {
         if delineable == other || !(point.varies(delineable, Some(var)) || point.varies(other, Some(var))) {
             return Ok(());
         }

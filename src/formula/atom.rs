@@ -18,7 +18,13 @@ impl Constraint {
     /// The condition for some value of `var` to satisfy this and `other`. Either this is a linear
     /// equation in `var`, or both are linear bounds on opposite sides. The condition is exact
     /// where each leading coefficient that `sign_of` is asked about has that sign, and is not zero.
-    pub fn eliminated_with(self, other: Constraint, var: Var, store: &Store, mut sign_of: impl FnMut(&Poly) -> Limited<Sign>) -> Limited<(Poly, Signs)> {
+    pub fn eliminated_with(
+        self,
+        other: Constraint,
+        var: Var,
+        store: &Store,
+        mut sign_of: impl FnMut(&Poly) -> Limited<Sign>,
+    ) -> Limited<(Poly, Signs)> {
         let (own, poly) = (store.poly(self.poly).coefficients(var), store.poly(other.poly));
         let value = poly.substitute(var, &-&own[0], &own[1])?;
         // `other` must hold at the root of this constraint, and strictly so if this one excludes its root.

@@ -221,7 +221,9 @@ impl Graph {
             return body;
         }
         match self.node(body) {
-            Node::Exists(inner, core) if !body.is_negated() => self.intern(Node::Exists([vars, inner].concat().into(), *core)),
+            Node::Exists(inner, core) if !body.is_negated() => {
+                self.intern(Node::Exists([vars, inner].concat().into(), *core))
+            }
             _ => self.intern(Node::Exists(vars.into(), body)),
         }
     }

@@ -35,7 +35,8 @@ struct Usage {
 impl Heuristic {
     /// The heuristic for the `attempt`-th try at a problem.
     pub fn nth(attempt: usize, seed: u64) -> Heuristic {
-        let fixed = [Heuristic::Brown, Heuristic::Greedy, Heuristic::DegreeSum, Heuristic::LowDegree, Heuristic::Written];
+        let fixed =
+            [Heuristic::Brown, Heuristic::Greedy, Heuristic::DegreeSum, Heuristic::LowDegree, Heuristic::Written];
         fixed.get(attempt).copied().unwrap_or(Heuristic::Random(seed.wrapping_mul(1 << 20) ^ attempt as u64))
     }
 }

@@ -35,12 +35,15 @@ impl<'g> BoxSearch<'g> {
                 self.open.pop();
                 continue;
             }
-            let width = |side: &Interval| (side.upper - side.lower) / (1.0 + side.lower.abs().min(side.upper.abs()).min(f64::MAX));
+            let width = |side: &Interval| {
+                (side.upper - side.lower) / (1.0 + side.lower.abs().min(side.upper.abs()).min(f64::MAX))
+            };
             let widest = (0..sides.len()).max_by(|&a, &b| width(&sides[a]).total_cmp(&width(&sides[b])));
             let widest = widest.filter(|&place| width(&sides[place]) > LEAST_WIDTH && depth < DEPTH_LIMIT);
             if widest.is_none() || depth % 8 == 7 {
                 let centre = sides.iter().map(|side| simple_near(cut(*side), (side.upper - side.lower).min(4.0) / 4.0));
-                if let Some(solution) = complete(self.graph, self.formula, self.vars.iter().copied().zip(centre), &[])? {
+                if let Some(solution) = complete(self.graph, self.formula, self.vars.iter().copied().zip(centre), &[])?
+                {
                     return Ok(Some(solution));
                 }
             }
@@ -59,7 +62,9 @@ impl<'g> BoxSearch<'g> {
         budget::step(30)?;
         budget::deep(|| match (self.graph.as_constraint(formula), self.graph.node(formula)) {
             (Some(constraint), _) => Ok(self.contract_constraint(constraint, sides)),
-            (_, Node::And(parts)) if !formula.is_negated() => parts.iter().try_fold(true, |is_open, &part| Ok(is_open && self.contract(part, sides)?)),
+            (_, Node::And(parts)) if !formula.is_negated() => {
+                parts.iter().try_fold(true, |is_open, &part| Ok(is_open && self.contract(part, sides)?))
+            }
             (_, Node::And(parts)) => {
                 let mut hull: Option<Sides> = None;
                 for &part in parts {
@@ -86,7 +91,8 @@ impl<'g> BoxSearch<'g> {
             let powers = term.monomial.powers().iter().filter(|power| Some(power.var) != except);
             powers.fold(start, |product, power| product * sides[place(power.var)].tight_pow(power.exponent))
         };
-        let values: Vec<Interval> = terms().map(|(term, &coefficient)| product(sides, term, coefficient, None)).collect();
+        let values: Vec<Interval> =
+            terms().map(|(term, &coefficient)| product(sides, term, coefficient, None)).collect();
         let mut after = vec![Interval::ZERO; values.len() + 1];
         (0..values.len()).rev().for_each(|index| after[index] = after[index + 1] + values[index]);
         if let Some(sign) = after[0].sign() {
@@ -96,7 +102,12 @@ impl<'g> BoxSearch<'g> {
         let mut allowed = Interval { lower: end(Signs::LT, f64::NEG_INFINITY), upper: end(Signs::GT, f64::INFINITY) };
         for (index, (term, &coefficient)) in terms().enumerate() {
             let own = allowed - after[index + 1];
-            for power in term.monomial.powers().iter().filter(|_| own.lower > values[index].lower || own.upper < values[index].upper) {
+            for power in term
+                .monomial
+                .powers()
+                .iter()
+                .filter(|_| own.lower > values[index].lower || own.upper < values[index].upper)
+            {
                 let others = product(sides, term, coefficient, Some(power.var));
                 let side = &mut sides[place(power.var)];
                 if others.sign().is_some_and(|sign| sign != crate::algebra::Sign::Zero) {

@@ -35,7 +35,14 @@ impl<'g> LocalSearch<'g> {
     /// The search for a formula without quantifiers or roots.
     pub fn new(graph: &'g Graph, formula: Formula, seed: u64) -> LocalSearch<'g> {
         let vars = graph.free_vars(formula);
-        LocalSearch { graph, formula, vars, penalty: Penalty::new(graph, formula, vars), random: fastrand::Rng::with_seed(seed), tries: 0 }
+        LocalSearch {
+            graph,
+            formula,
+            vars,
+            penalty: Penalty::new(graph, formula, vars),
+            random: fastrand::Rng::with_seed(seed),
+            tries: 0,
+        }
     }
 
     /// A solution.
@@ -69,7 +76,11 @@ impl<'g> LocalSearch<'g> {
             let direction = direction(&gradient, cost, &history);
             let slope = dot(&gradient, &direction);
             let mut steps = (0..25).map(|halvings| 0.4f64.powi(halvings));
-            let Some(step) = steps.find(|&step| self.penalty.at(&moved(&point, step, &direction)) < cost + 1e-4 * step * slope) else { break };
+            let Some(step) =
+                steps.find(|&step| self.penalty.at(&moved(&point, step, &direction)) < cost + 1e-4 * step * slope)
+            else {
+                break;
+            };
             let next = moved(&point, step, &direction);
             let next_gradient = self.penalty.gradient(&next);
             let change = (moved(&next, -1.0, &point), moved(&next_gradient, -1.0, &gradient));
@@ -93,20 +104,36 @@ impl<'g> LocalSearch<'g> {
         // An equation with a variable of its own is solved last, so it is taken first here.
         while !equations.is_empty() {
             budget::step(10 * equations.iter().map(Vec::len).sum::<usize>())?;
-            let choices = equations.iter().enumerate().flat_map(|(index, slopes)| slopes.iter().map(move |&(place, slope)| (index, place, slope.abs())));
+            let choices = equations
+                .iter()
+                .enumerate()
+                .flat_map(|(index, slopes)| slopes.iter().map(move |&(place, slope)| (index, place, slope.abs())));
             let usable = choices.filter(|&(_, place, slope)| !is_unknown[place] && slope > 1e-4);
-            let Some((index, place, _)) = usable.min_by(|a, b| uses[a.1].cmp(&uses[b.1]).then(b.2.total_cmp(&a.2))) else { break };
+            let Some((index, place, _)) = usable.min_by(|a, b| uses[a.1].cmp(&uses[b.1]).then(b.2.total_cmp(&a.2)))
+            else {
+                break;
+            };
             equations.swap_remove(index).iter().for_each(|&(other, _)| uses[other] -= 1);
             is_unknown[place] = true;
             unknowns.push(place);
         }
         let fence = |place: usize, side: f64, signs: Signs| {
             let end = simple_near(point[place] + side * 0.2 * (1.0 + point[place].abs()), 0.05);
-            graph.compare(&Poly::var(self.vars[place]).scaled(end.denominator()) - &Poly::constant(end.numerator().clone()), signs)
+            graph.compare(
+                &Poly::var(self.vars[place]).scaled(end.denominator()) - &Poly::constant(end.numerator().clone()),
+                signs,
+            )
         };
         let fences = unknowns.iter().flat_map(|&place| [fence(place, -1.0, Signs::GT), fence(place, 1.0, Signs::LT)]);
-        let rounded = |place: usize| if graph.is_bool(self.vars[place]) { Rational::from(i64::from(point[place] > 0.0)) } else { simple_near(point[place], distance) };
-        let fixed = (0..point.len()).filter(|&place| !is_unknown[place]).map(|place| (self.vars[place], rounded(place)));
+        let rounded = |place: usize| {
+            if graph.is_bool(self.vars[place]) {
+                Rational::from(i64::from(point[place] > 0.0))
+            } else {
+                simple_near(point[place], distance)
+            }
+        };
+        let fixed =
+            (0..point.len()).filter(|&place| !is_unknown[place]).map(|place| (self.vars[place], rounded(place)));
         let order: Vec<Var> = unknowns.iter().rev().map(|&place| self.vars[place]).collect();
         complete(graph, graph.and(fences.chain([self.formula])), fixed, &order)
     }
@@ -119,7 +146,9 @@ fn direction(gradient: &[f64], cost: f64, history: &VecDeque<(Vec<f64>, Vec<f64>
         shares.push(dot(step, &direction) / dot(step, change));
         direction = moved(&direction, -shares[shares.len() - 1], change);
     }
-    let scale = history.front().map_or(2.0 * cost / dot(gradient, gradient), |(step, change)| dot(step, change) / dot(change, change));
+    let scale = history
+        .front()
+        .map_or(2.0 * cost / dot(gradient, gradient), |(step, change)| dot(step, change) / dot(change, change));
     direction.iter_mut().for_each(|x| *x *= scale);
     for ((step, change), share) in history.iter().zip(shares).rev() {
         direction = moved(&direction, share - dot(change, &direction) / dot(step, change), step);

@@ -16,7 +16,12 @@ use crate::formula::{Assignment, Formula, Graph};
 use crate::lpcad::{Lpcad, Projection};
 
 /// A solution in which some variables have the given values. The others are solved for in `order`.
-fn complete(graph: &Graph, formula: Formula, fixed: impl IntoIterator<Item = (Var, Rational)>, order: &[Var]) -> Limited<Option<Assignment>> {
+fn complete(
+    graph: &Graph,
+    formula: Formula,
+    fixed: impl IntoIterator<Item = (Var, Rational)>,
+    order: &[Var],
+) -> Limited<Option<Assignment>> {
     let mut lpcad = Lpcad::new(graph, Projection::Auto);
     lpcad.prefer(order);
     fixed.into_iter().try_for_each(|(var, value)| lpcad.point.push(var, &value.into()))?;
@@ -25,6 +30,11 @@ fn complete(graph: &Graph, formula: Formula, fixed: impl IntoIterator<Item = (Va
 
 /// The simplest fraction within a distance of a finite number.
 fn simple_near(value: f64, distance: f64) -> Rational {
-    let [from, to] = [value - distance, value + distance].map(|end| Rational::from_float(end.clamp(f64::MIN, f64::MAX)));
-    if (value - value.round()).abs() <= distance { Rational::from_float(value.round()) } else { from.simplest_within(&to) }
+    let [from, to] =
+        [value - distance, value + distance].map(|end| Rational::from_float(end.clamp(f64::MIN, f64::MAX)));
+    if (value - value.round()).abs() <= distance {
+        Rational::from_float(value.round())
+    } else {
+        from.simplest_within(&to)
+    }
 }

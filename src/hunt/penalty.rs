@@ -35,17 +35,29 @@ impl Penalty {
     pub fn new(graph: &Graph, formula: Formula, vars: &[Var]) -> Penalty {
         let mut occurrences = graph.occurrences(formula);
         occurrences.sort_unstable();
-        let places: FxHashMap<Formula, usize> = occurrences.iter().enumerate().map(|(place, &part)| (part, place)).collect();
+        let places: FxHashMap<Formula, usize> =
+            occurrences.iter().enumerate().map(|(place, &part)| (part, place)).collect();
         let mut work = 0;
         let gate = |&occurrence: &Formula| match (graph.as_constraint(occurrence), graph.node(occurrence)) {
             (Some(constraint), _) => {
-                let coefficients: Vec<f64> = graph.store().enclosures(constraint.poly).iter().map(|c| c.middle()).collect();
+                let coefficients: Vec<f64> =
+                    graph.store().enclosures(constraint.poly).iter().map(|c| c.middle()).collect();
                 let terms = graph.store().poly(constraint.poly).terms().iter().zip(&coefficients);
-                let scale = terms.clone().filter(|(term, _)| !term.monomial.is_one()).fold(0.0, |most: f64, (_, c)| most.max(c.abs()));
+                let scale = terms
+                    .clone()
+                    .filter(|(term, _)| !term.monomial.is_one())
+                    .fold(0.0, |most: f64, (_, c)| most.max(c.abs()));
                 let product = |(term, coefficient): (&crate::algebra::Term, &f64)| {
-                    let places = term.monomial.powers().iter().map(|p| (vars.partition_point(|&var| var < p.var) as u32, p.exponent));
+                    let places = term
+                        .monomial
+                        .powers()
+                        .iter()
+                        .map(|p| (vars.partition_point(|&var| var < p.var) as u32, p.exponent));
                     work += 6 + 3 * term.monomial.total_degree() as usize;
-                    Product { coefficient: coefficient / scale, factors: places.flat_map(|(place, n)| std::iter::repeat_n(place, n as usize)).collect() }
+                    Product {
+                        coefficient: coefficient / scale,
+                        factors: places.flat_map(|(place, n)| std::iter::repeat_n(place, n as usize)).collect(),
+                    }
                 };
                 Gate::Constraint(constraint, terms.map(product).collect())
             }
@@ -58,7 +70,14 @@ impl Penalty {
         };
         let gates: Vec<Gate> = occurrences.iter().map(gate).collect();
         budget::spend(20 * work);
-        Penalty { values: vec![0.0; gates.len()], weights: vec![0.0; gates.len()], work: work + 8 * gates.len(), gates, margin: 0.0, is_cautious: true }
+        Penalty {
+            values: vec![0.0; gates.len()],
+            weights: vec![0.0; gates.len()],
+            work: work + 8 * gates.len(),
+            gates,
+            margin: 0.0,
+            is_cautious: true,
+        }
     }
 
     fn violation(&self, value: f64, signs: Signs) -> f64 {
@@ -85,7 +104,9 @@ impl Penalty {
         for gate in 0..self.gates.len() {
             self.values[gate] = match &self.gates[gate] {
                 Gate::Constraint(constraint, products) => {
-                    let value = |p: &Product| p.factors.iter().fold(p.coefficient, |value, &place| value * point[place as usize]);
+                    let value = |p: &Product| {
+                        p.factors.iter().fold(p.coefficient, |value, &place| value * point[place as usize])
+                    };
                     self.violation(products.iter().map(value).sum(), constraint.signs)
                 }
                 Gate::All(parts) => parts.iter().map(|&part| self.cost(part)).sum(),
@@ -103,7 +124,9 @@ impl Penalty {
             let weight = self.weights[gate];
             match &self.gates[gate] {
                 Gate::All(parts) if weight > 0.0 => parts.iter().for_each(|&part| self.weights[part] += weight),
-                Gate::Any(parts) if weight > 0.0 => self.cheapest(parts).into_iter().for_each(|part| self.weights[part] += weight),
+                Gate::Any(parts) if weight > 0.0 => {
+                    self.cheapest(parts).into_iter().for_each(|part| self.weights[part] += weight)
+                }
                 _ => {}
             }
         }
@@ -141,7 +164,10 @@ fn differentiate(products: &[Product], point: &[f64], mut add: impl FnMut(usize,
     for Product { coefficient, factors } in products {
         let mut before = *coefficient;
         for (index, &place) in factors.iter().enumerate() {
-            add(place as usize, factors[index + 1..].iter().fold(before, |slope, &other| slope * point[other as usize]));
+            add(
+                place as usize,
+                factors[index + 1..].iter().fold(before, |slope, &other| slope * point[other as usize]),
+            );
             before *= point[place as usize];
         }
     }

@@ -9,17 +9,24 @@ use std::collections::BTreeSet;
 
 /// Few variables that leave each monomial with at most one other, to the first power. Of two
 /// variables in equally many products, the one with the greater `preference` is taken.
-pub fn linearising_vars<'m>(monomials: impl IntoIterator<Item = &'m Monomial>, preference: impl Fn(Var) -> f64) -> FxHashSet<Var> {
+pub fn linearising_vars<'m>(
+    monomials: impl IntoIterator<Item = &'m Monomial>,
+    preference: impl Fn(Var) -> f64,
+) -> FxHashSet<Var> {
     let (mut chosen, mut neighbours) = (FxHashSet::default(), FxHashMap::<Var, BTreeSet<Var>>::default());
     for powers in monomials.into_iter().map(Monomial::powers) {
         budget::spend(80 * powers.len() * powers.len());
         chosen.extend(powers.iter().filter(|power| power.exponent > 1).map(|power| power.var));
         for power in powers.iter().filter(|_| powers.len() > 1) {
-            neighbours.entry(power.var).or_default().extend(powers.iter().map(|other| other.var).filter(|&other| other != power.var));
+            neighbours
+                .entry(power.var)
+                .or_default()
+                .extend(powers.iter().map(|other| other.var).filter(|&other| other != power.var));
         }
     }
     // The variables that stay free are an independent set, which is grown from the least wanted.
-    let mut candidates: Vec<(f64, Var)> = neighbours.iter().map(|(&var, others)| (others.len() as f64 * preference(var), var)).collect();
+    let mut candidates: Vec<(f64, Var)> =
+        neighbours.iter().map(|(&var, others)| (others.len() as f64 * preference(var), var)).collect();
     candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     for (_, var) in candidates {
         if !chosen.contains(&var) {
@@ -43,7 +50,10 @@ pub fn scaling_lemma(graph: &Graph, monomial: &Monomial, var: Var, value: &Ratio
 }
 
 /// For each product, the pairs of a monomial and a fixed variable that take it down to a linear one.
-pub fn reductions<'m>(monomials: impl IntoIterator<Item = &'m Monomial>, fixed: &FxHashSet<Var>) -> Vec<(Monomial, Var)> {
+pub fn reductions<'m>(
+    monomials: impl IntoIterator<Item = &'m Monomial>,
+    fixed: &FxHashSet<Var>,
+) -> Vec<(Monomial, Var)> {
     let (mut seen, mut pairs) = (FxHashSet::default(), Vec::new());
     for mut monomial in monomials.into_iter().cloned() {
         while monomial.total_degree() > 1
@@ -59,7 +69,12 @@ pub fn reductions<'m>(monomials: impl IntoIterator<Item = &'m Monomial>, fixed: 
 
 /// A formula whose linear abstraction is exact, and has the solutions of `formula` in which some
 /// variables have one of a few values.
-pub fn with_small_values(graph: &Graph, formula: Formula, values: &[Rational], preference: impl Fn(Var) -> f64) -> Limited<Formula> {
+pub fn with_small_values(
+    graph: &Graph,
+    formula: Formula,
+    values: &[Rational],
+    preference: impl Fn(Var) -> f64,
+) -> Limited<Formula> {
     let polys = graph.polys(formula);
     let monomials = || polys.iter().flat_map(|&poly| graph.store().poly(poly).terms()).map(|term| &term.monomial);
     let (fixed, mut parts) = (linearising_vars(monomials(), preference), vec![formula]);
@@ -69,6 +84,8 @@ pub fn with_small_values(graph: &Graph, formula: Formula, values: &[Rational], p
         parts.extend(values.iter().map(|value| scaling_lemma(graph, &monomial, var, value)));
         used.insert(var);
     }
-    let has_small_value = |var: Var| graph.or(values.iter().map(|value| graph.compare(offset(&Monomial::power(var, 1), value), Signs::EQ)));
+    let has_small_value = |var: Var| {
+        graph.or(values.iter().map(|value| graph.compare(offset(&Monomial::power(var, 1), value), Signs::EQ)))
+    };
     Ok(graph.and(parts.into_iter().chain(used.into_iter().map(has_small_value))))
 }

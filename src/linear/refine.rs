@@ -41,14 +41,24 @@ impl<'g> Linearisation<'g> {
     /// The search for a formula without quantifiers or roots.
     pub fn new(graph: &'g Graph, formula: Formula) -> Linearisation<'g> {
         let (known, values, lemmas) = Default::default();
-        Linearisation { graph, formula, search: LinearSearch::new(graph, formula), self_check: false, rounds: 0, known, values, lemmas }
+        Linearisation {
+            graph,
+            formula,
+            search: LinearSearch::new(graph, formula),
+            self_check: false,
+            rounds: 0,
+            known,
+            values,
+            lemmas,
+        }
     }
 
     /// A solution, if there is one.
     pub fn solve(&mut self) -> Limited<Option<Assignment>> {
         while self.search.solve()? {
             let assignment = self.search.assignment();
-            self.values = assignment.iter().filter_map(|(&var, value)| Some((var, value.rational()?.clone()))).collect();
+            self.values =
+                assignment.iter().filter_map(|(&var, value)| Some((var, value.rational()?.clone()))).collect();
             let support = self.support(&assignment)?;
             if support.violated.is_empty() {
                 return Ok(Some(assignment));
@@ -71,7 +81,8 @@ impl<'g> Linearisation<'g> {
                 _ if !seen.insert(formula) => {}
                 Node::And(parts) if !formula.is_negated() => pending.extend(parts),
                 Node::And(parts) => {
-                    let grades = parts.iter().map(|&part| Ok((judge.grade(!part)?, !part))).collect::<Limited<Vec<_>>>()?;
+                    let grades =
+                        parts.iter().map(|&part| Ok((judge.grade(!part)?, !part))).collect::<Limited<Vec<_>>>()?;
                     pending.extend(grades.into_iter().max().map(|(_, best)| best));
                 }
                 _ if judge.grade(formula)? == Grade::Holds => support.holding.push(formula),
@@ -92,7 +103,9 @@ impl<'g> Linearisation<'g> {
 
     fn abstract_sign(&self, poly: &Poly) -> Sign {
         budget::spend(60 * poly.terms().len());
-        let add = |sum: Rational, term: &crate::algebra::Term| &sum + &(&self.abstract_value(&term.monomial) * &term.coefficient.clone().into());
+        let add = |sum: Rational, term: &crate::algebra::Term| {
+            &sum + &(&self.abstract_value(&term.monomial) * &term.coefficient.clone().into())
+        };
         poly.terms().iter().fold(Rational::ZERO, add).sign()
     }
 
@@ -131,8 +144,12 @@ impl<'g> Linearisation<'g> {
 
     fn monomials_of(&self, literals: &[Formula]) -> Vec<&'g Monomial> {
         let (store, mut seen) = (self.graph.store(), FxHashSet::default());
-        let terms = literals.iter().filter_map(|&literal| self.poly_of(literal)).flat_map(|poly| store.poly(poly).terms());
-        terms.map(|term| &term.monomial).filter(|&monomial| monomial.total_degree() > 1 && seen.insert(monomial)).collect()
+        let terms =
+            literals.iter().filter_map(|&literal| self.poly_of(literal)).flat_map(|poly| store.poly(poly).terms());
+        terms
+            .map(|term| &term.monomial)
+            .filter(|&monomial| monomial.total_degree() > 1 && seen.insert(monomial))
+            .collect()
     }
 
     /// The products in the literals whose unknowns are wrong, with the wrong factors of those.
@@ -140,7 +157,10 @@ impl<'g> Linearisation<'g> {
         let mut pending: Vec<Monomial> = self.monomials_of(literals).into_iter().cloned().collect();
         let (mut wrong, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(monomial) = pending.pop() {
-            if monomial.total_degree() > 1 && seen.insert(monomial.clone()) && self.abstract_value(&monomial) != self.exact_value(&monomial) {
+            if monomial.total_degree() > 1
+                && seen.insert(monomial.clone())
+                && self.abstract_value(&monomial) != self.exact_value(&monomial)
+            {
                 pending.extend(self.splits(&monomial).into_iter().flatten());
                 wrong.push(monomial);
             }
@@ -151,10 +171,13 @@ impl<'g> Linearisation<'g> {
     /// Ways to write a product as two factors. One is always taken; others if both factors have unknowns.
     fn splits(&self, monomial: &Monomial) -> Vec<[Monomial; 2]> {
         let powers = monomial.powers();
-        let mut splits: Vec<[Monomial; 2]> = powers.iter().map(|p| [single(p.var), monomial.divided_by(&single(p.var))]).collect();
+        let mut splits: Vec<[Monomial; 2]> =
+            powers.iter().map(|p| [single(p.var), monomial.divided_by(&single(p.var))]).collect();
         let default = match powers {
             _ if powers.iter().all(|p| p.exponent % 2 == 0) => {
-                let half = Monomial::from_descending(powers.iter().map(|&p| crate::algebra::Power { exponent: p.exponent / 2, ..p }));
+                let half = Monomial::from_descending(
+                    powers.iter().map(|&p| crate::algebra::Power { exponent: p.exponent / 2, ..p }),
+                );
                 Some([half.clone(), half])
             }
             _ if splits.iter().any(|[_, rest]| self.search.value(rest).is_some()) => None,
@@ -195,10 +218,17 @@ impl<'g> Linearisation<'g> {
         let powers = monomial.powers();
         let lemmas = match powers.iter().find(|power| var_sign(power.var) == Sign::Zero) {
             Some(zero) => vec![graph.or([has(zero.var, Signs::NE), product(Signs::EQ)])],
-            None => [Signs::NONE, Signs::EQ].map(|slack| {
-                let signs = |power: &crate::algebra::Power| if power.exponent % 2 == 0 { Signs::NE } else { var_sign(power.var).into() };
-                graph.or(powers.iter().map(|p| has(p.var, !(signs(p) | slack))).chain([product(Signs::from(sign) | slack)]))
-            }).into(),
+            None => [Signs::NONE, Signs::EQ]
+                .map(|slack| {
+                    let signs = |power: &crate::algebra::Power| {
+                        if power.exponent % 2 == 0 { Signs::NE } else { var_sign(power.var).into() }
+                    };
+                    graph.or(powers
+                        .iter()
+                        .map(|p| has(p.var, !(signs(p) | slack)))
+                        .chain([product(Signs::from(sign) | slack)]))
+                })
+                .into(),
         };
         lemmas.into_iter().for_each(|lemma| self.add(lemma));
         Ok(())
@@ -210,20 +240,35 @@ impl<'g> Linearisation<'g> {
         let mut users: FxHashMap<&Monomial, Vec<Formula>> = FxHashMap::default();
         for &literal in support.holding.iter().chain(&support.violated) {
             let terms = self.poly_of(literal).map_or(&[][..], |poly| store.poly(poly).terms());
-            terms.iter().filter(|_| (2..=12).contains(&terms.len())).for_each(|term| users.entry(&term.monomial).or_default().push(literal));
+            terms
+                .iter()
+                .filter(|_| (2..=12).contains(&terms.len()))
+                .for_each(|term| users.entry(&term.monomial).or_default().push(literal));
         }
         let (limit, mut tried) = (self.lemmas.len() + wrong.len() + EXTRA_LEMMAS, FxHashSet::default());
-        let splits = wrong.iter().flat_map(|monomial| monomial.powers().iter().map(|p| [single(p.var), monomial.divided_by(&single(p.var))]));
+        let splits = wrong.iter().flat_map(|monomial| {
+            monomial.powers().iter().map(|p| [single(p.var), monomial.divided_by(&single(p.var))])
+        });
         for [own, factor] in splits.flat_map(|[a, b]| [[a.clone(), b.clone()], [b, a]]) {
             for &literal in users.get(&own).into_iter().flatten() {
                 budget::step(100)?;
-                let Some(constraint) = graph.as_constraint(literal).filter(|c| c.signs != Signs::NE && tried.insert((literal, factor.clone()))) else { continue };
+                let Some(constraint) = graph
+                    .as_constraint(literal)
+                    .filter(|c| c.signs != Signs::NE && tried.insert((literal, factor.clone())))
+                else {
+                    continue;
+                };
                 let poly = store.poly(constraint.poly);
-                let new = poly.terms().iter().filter(|term| self.search.value(&term.monomial.times(&factor)).is_none()).count();
+                let new = poly
+                    .terms()
+                    .iter()
+                    .filter(|term| self.search.value(&term.monomial.times(&factor)).is_none())
+                    .count();
                 if new > usize::from(self.rounds > 10) || self.lemmas.len() >= limit {
                     continue;
                 }
-                let signs = if constraint.signs == Signs::EQ { Signs::ANY } else { self.abstract_value(&factor).sign().into() };
+                let signs =
+                    if constraint.signs == Signs::EQ { Signs::ANY } else { self.abstract_value(&factor).sign().into() };
                 self.add_product([(poly, constraint.signs), (&Poly::term(Integer::ONE, factor.clone()), signs)])?;
             }
         }
@@ -251,10 +296,15 @@ impl<'g> Linearisation<'g> {
             budget::spend(80);
             for power in monomial.powers() {
                 let rest = monomial.divided_by(&single(power.var));
-                cofactors.entry(power.var).or_default().extend((rest.is_one() || self.search.value(&rest).is_some()).then_some(rest));
+                cofactors
+                    .entry(power.var)
+                    .or_default()
+                    .extend((rest.is_one() || self.search.value(&rest).is_some()).then_some(rest));
             }
         }
-        for (monomial, var) in wrong.iter().flat_map(|monomial| monomial.powers().iter().map(move |power| (monomial, power.var))) {
+        for (monomial, var) in
+            wrong.iter().flat_map(|monomial| monomial.powers().iter().map(move |power| (monomial, power.var)))
+        {
             let (own, var_sign) = (monomial.divided_by(&single(var)), self.exact_value(&single(var)).sign());
             let others = cofactors.get(&var).map_or(&[][..], |all| &all[..all.len().min(EXTRA_LEMMAS)]);
             for other in others.iter().filter(|&other| *other != own) {
@@ -303,7 +353,8 @@ impl<'g> Linearisation<'g> {
     fn fix_variables(&mut self, support: &Support) -> Vec<Formula> {
         let monomials = self.monomials_of(&[&support.holding[..], &support.violated].concat());
         let mut noise = fastrand::Rng::with_seed(self.rounds);
-        let weights: FxHashMap<Var, f64> = self.graph.free_vars(self.formula).iter().map(|&var| (var, 1.0 + noise.f64())).collect();
+        let weights: FxHashMap<Var, f64> =
+            self.graph.free_vars(self.formula).iter().map(|&var| (var, 1.0 + noise.f64())).collect();
         let fixed = linearising_vars(monomials.iter().copied(), |var| weights[&var].powi(self.rounds as i32 % 3 * 2));
         let mut wishes = Vec::new();
         for (monomial, var) in reductions(monomials, &fixed) {
@@ -357,7 +408,9 @@ impl Judge<'_, '_> {
         }
         let grade = budget::deep(|| match self.graph.node(formula) {
             Node::Atom(atom) if atom.holds(&mut self.point)? != formula.is_negated() => Ok(Grade::Holds),
-            Node::And(parts) if formula.is_negated() => parts.iter().try_fold(Grade::Fails, |best, &part| Ok(best.max(self.grade(!part)?))),
+            Node::And(parts) if formula.is_negated() => {
+                parts.iter().try_fold(Grade::Fails, |best, &part| Ok(best.max(self.grade(!part)?)))
+            }
             Node::And(parts) => parts.iter().try_fold(Grade::Holds, |worst, &part| Ok(worst.min(self.grade(part)?))),
             _ => Ok(if self.search.holds(formula) { Grade::Seems } else { Grade::Fails }),
         })?;

@@ -66,7 +66,11 @@ impl Theory {
         let lit = match (self.lits.get(&literal), constraint) {
             (Some(&known), _) => return known,
             (_, Some(Constraint { poly, signs: signs @ (Signs::EQ | Signs::NE) })) => {
-                let opposite = self.lits.get(&!literal).copied().unwrap_or_else(|| core.new_var(Some(0.0)).lit(signs == Signs::NE));
+                let opposite = self
+                    .lits
+                    .get(&!literal)
+                    .copied()
+                    .unwrap_or_else(|| core.new_var(Some(0.0)).lit(signs == Signs::NE));
                 let sides = if signs == Signs::EQ { [Signs::LE, Signs::GE] } else { [Signs::LT, Signs::GT] };
                 let [a, b] = sides.map(|side| self.literal(graph, core, graph.constrain(poly, side)));
                 let [zero, at_most, at_least] = if signs == Signs::EQ { [!opposite, a, b] } else { [opposite, !b, !a] };
@@ -96,7 +100,8 @@ impl Theory {
             ([only], _) => self.column(&only.monomial),
             (_, Some(&known)) => known,
             (terms, None) => {
-                let entries = terms.iter().map(|term| (self.column(&term.monomial), term.coefficient.clone())).collect();
+                let entries =
+                    terms.iter().map(|term| (self.column(&term.monomial), term.coefficient.clone())).collect();
                 *self.sums.entry(shape).or_insert(self.simplex.new_sum(entries))
             }
         };
@@ -107,7 +112,10 @@ impl Theory {
         let var = ladder.get(&bounds[1]).copied().unwrap_or_else(|| {
             let var = core.new_var(Some(0.0));
             let below = ladder.range(..&bounds[1]).next_back().map(|(_, below)| vec![below.lit(false), var.lit(true)]);
-            let above = ladder.range((Excluded(&bounds[1]), Unbounded)).next().map(|(_, above)| vec![var.lit(false), above.lit(true)]);
+            let above = ladder
+                .range((Excluded(&bounds[1]), Unbounded))
+                .next()
+                .map(|(_, above)| vec![var.lit(false), above.lit(true)]);
             below.into_iter().chain(above).for_each(|clause| core.add_clause(clause));
             ladder.insert(bounds[1].clone(), var);
             self.thresholds.resize_with(var.index() + 1, || None);
@@ -126,7 +134,8 @@ impl Theory {
     /// Passes a true literal on to the simplex. Returns a false clause if it contradicts another.
     fn report(&mut self, lit: Lit, level: usize) -> Option<Vec<Lit>> {
         let truth = usize::from(!lit.is_negated());
-        let threshold = self.thresholds.get(lit.var().index())?.as_ref().filter(|threshold| threshold.is_needed[truth])?;
+        let threshold =
+            self.thresholds.get(lit.var().index())?.as_ref().filter(|threshold| threshold.is_needed[truth])?;
         self.simplex.restrict(threshold.column, [Side::Lower, Side::Upper][truth], &threshold.bounds[truth], lit, level)
     }
 }
@@ -148,7 +157,9 @@ impl<'g> LinearSearch<'g> {
     /// Adds a formula.
     pub fn assert(&mut self, formula: Formula) {
         self.backtrack(0);
-        self.encoder.assert(self.graph, &mut self.core, formula, |core, literal| self.theory.literal(self.graph, core, literal));
+        self.encoder.assert(self.graph, &mut self.core, formula, |core, literal| {
+            self.theory.literal(self.graph, core, literal)
+        });
     }
 
     /// Has the following runs try these literals first, in order.
@@ -189,7 +200,11 @@ impl<'g> LinearSearch<'g> {
     /// An atom is decided the way it already holds, which costs no pivot.
     fn pick(&mut self) -> Option<Lit> {
         let lit = self.core.pick()?;
-        Some(self.theory.threshold(lit.var()).map_or(lit, |t| lit.var().lit(*self.theory.simplex.value(t.column) <= t.bounds[1])))
+        Some(
+            self.theory
+                .threshold(lit.var())
+                .map_or(lit, |t| lit.var().lit(*self.theory.simplex.value(t.column) <= t.bounds[1])),
+        )
     }
 
     fn propagate(&mut self) -> Limited<Option<Vec<Lit>>> {
@@ -227,8 +242,10 @@ impl<'g> LinearSearch<'g> {
 
     /// The values of the variables in the last solution.
     pub fn assignment(&self) -> Assignment {
-        let reals = self.monomials().iter().filter_map(|monomial| Some((monomial.as_var()?, self.value(monomial)?.into())));
-        let booleans = self.theory.booleans.iter().map(|&(var, lit)| (var, i64::from(self.core.value(lit) == Some(true)).into()));
+        let reals =
+            self.monomials().iter().filter_map(|monomial| Some((monomial.as_var()?, self.value(monomial)?.into())));
+        let booleans =
+            self.theory.booleans.iter().map(|&(var, lit)| (var, i64::from(self.core.value(lit) == Some(true)).into()));
         reals.chain(booleans).collect()
     }
 

@@ -116,7 +116,9 @@ impl Simplex {
         if unknown.bounds[side as usize].as_ref().is_some_and(|(known, _)| !side.excludes(bound, known)) {
             return None;
         }
-        if let Some((_, other)) = unknown.bounds[1 - side as usize].as_ref().filter(|(opposite, _)| side.excludes(bound, opposite)) {
+        if let Some((_, other)) =
+            unknown.bounds[1 - side as usize].as_ref().filter(|(opposite, _)| side.excludes(bound, opposite))
+        {
             return Some(vec![!lit, !*other]);
         }
         self.trail.push((level, column, side, unknown.bounds[side as usize].replace((bound.clone(), lit))));
@@ -221,7 +223,9 @@ impl Simplex {
         self.unknowns[leaving.index()].uses = vec![index as u32];
         self.unknowns[entering.index()].row = Some(index);
         self.suspects.insert(entering);
-        for user in std::mem::take(&mut self.unknowns[entering.index()].uses).into_iter().filter(|&user| user as usize != index) {
+        for user in
+            std::mem::take(&mut self.unknowns[entering.index()].uses).into_iter().filter(|&user| user as usize != index)
+        {
             self.substitute(index, user as usize);
         }
     }
@@ -233,7 +237,10 @@ impl Simplex {
             budget::step(40)?;
             let unknown = &self.unknowns[column.index()];
             let violated = [Side::Lower, Side::Upper].into_iter().find_map(|side| {
-                unknown.bounds[side as usize].as_ref().filter(|(bound, _)| side.excludes(bound, &unknown.value)).map(|bound| (side, bound))
+                unknown.bounds[side as usize]
+                    .as_ref()
+                    .filter(|(bound, _)| side.excludes(bound, &unknown.value))
+                    .map(|bound| (side, bound))
             });
             let (Some(index), Some((side, (target, lit)))) = (unknown.row, violated) else {
                 self.suspects.pop_first();
@@ -267,7 +274,9 @@ impl Simplex {
         let (mut small, half) = (Rational::ONE, Rational::dyadic(&Integer::ONE, -1));
         for unknown in &self.unknowns {
             for (side, bound) in [Side::Lower, Side::Upper].into_iter().zip(&unknown.bounds) {
-                let Some((bound, _)) = bound.as_ref().filter(|(bound, _)| bound.delta != unknown.value.delta) else { continue };
+                let Some((bound, _)) = bound.as_ref().filter(|(bound, _)| bound.delta != unknown.value.delta) else {
+                    continue;
+                };
                 let room = if side == Side::Lower { unknown.value.minus(bound) } else { bound.minus(&unknown.value) };
                 while room.real.sign() == Sign::Positive && room.at(&small).sign() == Sign::Negative {
                     small = &small * &half;

@@ -69,7 +69,8 @@ impl Lpcad<'_> {
             self.point.pop();
             cover.insert(span, outcome.tree)?;
         }
-        let tree = if exists { Tree::Leaf(true) } else { Tree::stack(var, cover.into_minimal()?, self.keeps_cells(above))? };
+        let tree =
+            if exists { Tree::Leaf(true) } else { Tree::stack(var, cover.into_minimal()?, self.keeps_cells(above))? };
         Ok(Outcome { tree, reason: Reason::default() })
     }
 

@@ -5,11 +5,11 @@
 
 use super::{Detail, Goal, Lpcad, Outcome, Task};
 use crate::algebra::{Real, Var};
-use crate::formula::Formula;
-use std::cmp::Ordering;
 use crate::budget::Limited;
 use crate::caf::Tree;
 use crate::cell::{Cell, Cover, Cut, Gap, Reason, Span, project_cover};
+use crate::formula::Formula;
+use std::cmp::Ordering;
 
 impl Lpcad<'_> {
     pub(super) fn split_by_covering(&mut self, var: Var, above: Task<'_>) -> Limited<Outcome> {
@@ -57,7 +57,10 @@ impl Lpcad<'_> {
         let outer_end = |span: &Span| if is_upper { span.upper.clone() } else { span.lower.clone() };
         let mut best: Option<Cut> = None;
         while let Some(gap) = if is_upper { cover.gaps().last() } else { cover.gaps().first() }.cloned() {
-            if best.as_ref().map_or(Ok(false), |best| outer_end(&gap.span).compare(best).map(|order| order != beyond))? {
+            if best
+                .as_ref()
+                .map_or(Ok(false), |best| outer_end(&gap.span).compare(best).map(|order| order != beyond))?
+            {
                 break;
             }
             let outcome = self.sample(var, &gap, task)?;

@@ -105,7 +105,9 @@ impl Lpcad<'_> {
                 let mut whole = Finding { truth: Some(true), cause: Cause::Whole, depth: 0 };
                 for &part in self.cheapest_first(formula, parts).iter() {
                     match budget::deep(|| self.evaluate(part))? {
-                        (Some(false), depth) => return Ok(Finding { truth: Some(false), cause: Cause::Part(part), depth }),
+                        (Some(false), depth) => {
+                            return Ok(Finding { truth: Some(false), cause: Cause::Part(part), depth });
+                        }
                         (Some(true), depth) => whole.depth = whole.depth.max(depth),
                         (None, _) => whole = undecided.clone(),
                     }

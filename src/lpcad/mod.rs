@@ -97,7 +97,17 @@ impl<'g> Lpcad<'g> {
     /// A recursion at the empty point.
     pub fn new(graph: &'g Graph, projection: Projection) -> Lpcad<'g> {
         let (ranks, memory) = Default::default();
-        Lpcad { graph, point: Point::new(graph.store()), cells: 0, detail: Detail::Merged, self_check: false, projection, ranks, memory, global: None }
+        Lpcad {
+            graph,
+            point: Point::new(graph.store()),
+            cells: 0,
+            detail: Detail::Merged,
+            self_check: false,
+            projection,
+            ranks,
+            memory,
+            global: None,
+        }
     }
 
     /// Sets the order within each block of variables. Others follow as they were declared.

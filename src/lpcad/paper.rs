@@ -70,7 +70,13 @@ impl Lpcad<'_> {
     }
 
     /// Adds the lower levels of a local projection to `below`, and returns the level of `var`.
-    fn project_locally(&mut self, polys: &[PolyId], var: Var, operator: Operator, below: &mut Reason) -> Limited<Vec<PolyId>> {
+    fn project_locally(
+        &mut self,
+        polys: &[PolyId],
+        var: Var,
+        operator: Operator,
+        below: &mut Reason,
+    ) -> Limited<Vec<PolyId>> {
         let mut levels = local_projection(&mut self.point, polys, var, operator)?;
         let top = levels.pop().unwrap_or_default();
         levels.into_iter().flatten().try_for_each(|poly| below.keep_factors(&self.point, poly))?;

@@ -32,7 +32,13 @@ impl Atoms {
     /// No atoms yet, over these real variables.
     pub fn new(order: &[Var]) -> Atoms {
         let ids = order.iter().enumerate().map(|(index, &var)| (var, RealId(index))).collect();
-        Atoms { ids, vars: FxHashMap::default(), entries: Vec::new(), occurrences: vec![Vec::new(); order.len()], booleans: Vec::new() }
+        Atoms {
+            ids,
+            vars: FxHashMap::default(),
+            entries: Vec::new(),
+            occurrences: vec![Vec::new(); order.len()],
+            booleans: Vec::new(),
+        }
     }
 
     /// Whether the atom of a literal has a variable in the core.
@@ -46,7 +52,14 @@ impl Atoms {
     }
 
     /// The core's literal for an atom or its negation. A new atom is decided on if it gets an activity.
-    pub fn literal(&mut self, graph: &Graph, core: &mut Core, point: &Point<'_>, literal: Formula, activity: Option<f64>) -> Lit {
+    pub fn literal(
+        &mut self,
+        graph: &Graph,
+        core: &mut Core,
+        point: &Point<'_>,
+        literal: Formula,
+        activity: Option<f64>,
+    ) -> Lit {
         crate::budget::spend(60);
         let formula = literal.positive();
         let var = *self.vars.entry(formula).or_insert_with(|| {

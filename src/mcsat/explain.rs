@@ -66,14 +66,16 @@ impl Explainer<'_, '_> {
                 Ok(true)
             }
             [first, second] => {
-                let solvable = [[first, second], [second, first]].into_iter().find(|[e, _]| e.signs == Signs::EQ && is_linear(*e));
+                let solvable =
+                    [[first, second], [second, first]].into_iter().find(|[e, _]| e.signs == Signs::EQ && is_linear(*e));
                 let [pivot, other] = match solvable {
                     Some(pair) => pair,
                     None if is_bound(first) && is_bound(second) => [first, second],
                     None => return Ok(false),
                 };
                 let (mut guards, mut is_degenerate) = (Vec::new(), false);
-                let needs_sign = pivot.signs != Signs::EQ || (store.degree(other.poly, var) % 2 == 1 && -other.signs != other.signs);
+                let needs_sign =
+                    pivot.signs != Signs::EQ || (store.degree(other.poly, var) % 2 == 1 && -other.signs != other.signs);
                 let (poly, signs) = pivot.eliminated_with(other, var, store, |leading| {
                     let sign = self.sign_of(leading)?;
                     is_degenerate |= sign == Sign::Zero;
@@ -131,7 +133,8 @@ impl Explainer<'_, '_> {
         }
         let has_two_roots = self.point.roots(poly, var)?.is_some_and(|roots| roots.len() == 2);
         let is_between = matches!((signs, bound.root.index), (Signs::GT, 1) | (Signs::LT, 2));
-        let has_double_root = self.point.roots(poly, var)?.is_some_and(|roots| roots.iter().any(|root| root.multiplicity == 2));
+        let has_double_root =
+            self.point.roots(poly, var)?.is_some_and(|roots| roots.iter().any(|root| root.multiplicity == 2));
         if (has_two_roots && !is_between) || (has_double_root && signs != Signs::EQ) {
             self.keep_sign(store.derivative(poly, var)?)?;
         }

@@ -32,7 +32,13 @@ pub fn first_violated(graph: &Graph, point: &mut Point<'_>, literals: &[Formula]
 }
 
 /// The cell around the last coordinate on which a literal stays false.
-pub fn false_cell(graph: &Graph, point: &mut Point<'_>, var: Var, literal: Formula, gap: Option<&Gap>) -> Limited<Cell> {
+pub fn false_cell(
+    graph: &Graph,
+    point: &mut Point<'_>,
+    var: Var,
+    literal: Formula,
+    gap: Option<&Gap>,
+) -> Limited<Cell> {
     let mut reason = Reason::closed();
     atom_of(graph, literal).map_or(Ok(()), |atom| atom.explain(literal.is_negated(), point, &mut reason))?;
     Cell::around(point, var, reason, gap.and_then(|gap| gap.section(graph.store(), var)))
@@ -51,7 +57,14 @@ pub fn sort_by_cost(graph: &Graph, literals: &mut [Formula], var: Var) {
 }
 
 /// Looks for a value of `var`, starting with a `guess` that satisfies the first `verified` literals.
-pub fn search(graph: &Graph, point: &mut Point<'_>, var: Var, literals: &[Formula], guess: &Real, verified: usize) -> Limited<Feasibility> {
+pub fn search(
+    graph: &Graph,
+    point: &mut Point<'_>,
+    var: Var,
+    literals: &[Formula],
+    guess: &Real,
+    verified: usize,
+) -> Limited<Feasibility> {
     let is_forced = literals.iter().any(|&literal| is_equation(graph, literal));
     point.push(var, guess)?;
     let is_violated = first_violated(graph, point, &literals[verified..])?.is_some();
@@ -72,7 +85,8 @@ pub fn search(graph: &Graph, point: &mut Point<'_>, var: Var, literals: &[Formul
         let span = match graph.as_constraint(violated) {
             // No factors are needed until there is a conflict to explain.
             Some(constraint) => {
-                let span = Span::around(&value, constraint.poly, &point.roots(constraint.poly, var)?.unwrap_or_default())?;
+                let span =
+                    Span::around(&value, constraint.poly, &point.roots(constraint.poly, var)?.unwrap_or_default())?;
                 if Signs::EQ.implies(constraint.signs) { span } else { span.closure() }
             }
             None => false_cell(graph, point, var, violated, None)?.extent(),

@@ -38,7 +38,12 @@ impl Lemmas {
     }
 
     /// The lemmas about known constraints and variables.
-    pub(super) fn about(&self, is_known: impl Fn(Formula) -> bool, has_var: impl Fn(Var) -> bool, graph: &Graph) -> Vec<Box<[Formula]>> {
+    pub(super) fn about(
+        &self,
+        is_known: impl Fn(Formula) -> bool,
+        has_var: impl Fn(Var) -> bool,
+        graph: &Graph,
+    ) -> Vec<Box<[Formula]>> {
         let applies = |lemma: &&Lemma| {
             lemma.literals[..lemma.core_size].iter().all(|&literal| is_known(literal))
                 && lemma.literals.iter().flat_map(|&literal| graph.free_vars(literal)).all(|&var| has_var(var))

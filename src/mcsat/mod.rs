@@ -79,13 +79,29 @@ impl<'g> Mcsat<'g> {
         let reals: Vec<RealState> = order.iter().enumerate().map(state).collect();
         let (mut atoms, point) = (Atoms::new(&order), Point::new(graph.store()));
         let mut encoder = Encoder::default();
-        encoder.assert(graph, &mut core, formula, |core, literal| atoms.literal(graph, core, &point, literal, Some(0.0)));
+        encoder
+            .assert(graph, &mut core, formula, |core, literal| atoms.literal(graph, core, &point, literal, Some(0.0)));
         for lemma in lemmas.about(|literal| atoms.is_known(literal), |var| atoms.has_real(var), graph) {
             let lits = lemma.iter().map(|&literal| atoms.literal(graph, &mut core, &point, literal, None)).collect();
             core.add_clause(lits);
         }
         let (decisions, unit_trail, unverified, urgent) = Default::default();
-        Mcsat { graph, core, atoms, point, reals, decisions, unit_trail, unverified, urgent, is_dynamic, facts, lemmas, self_check: false, conflicts: 0 }
+        Mcsat {
+            graph,
+            core,
+            atoms,
+            point,
+            reals,
+            decisions,
+            unit_trail,
+            unverified,
+            urgent,
+            is_dynamic,
+            facts,
+            lemmas,
+            self_check: false,
+            conflicts: 0,
+        }
     }
 
     /// A solution, if there is one.
@@ -211,14 +227,16 @@ impl<'g> Mcsat<'g> {
         self.follow_core();
         self.urgent.clear();
         if self.is_dynamic {
-            let mut involved: Vec<RealId> = learned.involved.iter().flat_map(|&var| self.atoms.reals(var)).copied().collect();
+            let mut involved: Vec<RealId> =
+                learned.involved.iter().flat_map(|&var| self.atoms.reals(var)).copied().collect();
             involved.sort_unstable();
             involved.dedup();
             involved.into_iter().for_each(|id| self.core.bump(self.reals[id.0].handle));
         }
         if let Some(lit) = learned.split {
             // Literals that the backjump kept are reported again, and belong to the level below.
-            self.urgent.extend(self.atoms.only_open_var(lit.var(), &self.point, self.graph).filter(|_| self.is_dynamic));
+            self.urgent
+                .extend(self.atoms.only_open_var(lit.var(), &self.point, self.graph).filter(|_| self.is_dynamic));
             self.core.decide(lit);
         }
     }
@@ -258,7 +276,8 @@ impl<'g> Mcsat<'g> {
         for (var, open) in self.atoms.assign(id) {
             match (open, self.core.value(var.lit(true))) {
                 (0, None) => {
-                    let truth = self.atoms.atom(var, self.graph).map_or(Ok(false), |atom| atom.holds(&mut self.point))?;
+                    let truth =
+                        self.atoms.atom(var, self.graph).map_or(Ok(false), |atom| atom.holds(&mut self.point))?;
                     self.core.evaluate(var.lit(truth), self.core.level());
                 }
                 (1, Some(truth)) => self.add_unit(var.lit(truth)),

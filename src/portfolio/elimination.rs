@@ -1,8 +1,8 @@
 //! Quantifier elimination: the first plain formula that any way finds, and then a shorter one if
 //! that takes little more work.
 
-use super::race::{Race, Search, lazily};
 use super::Context;
+use super::race::{Race, Search, lazily};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Formula, Node};
 use crate::lpcad::Detail;
@@ -35,7 +35,11 @@ impl<'c> Context<'c> {
         }
         let mut race = self.over_forms(formula, move |form| self.ways(formula, form));
         let first = race.winner()?;
-        let mut best = if graph.is_plain(formula) && atom_count(graph, formula) < atom_count(graph, first.formula) { formula } else { first.formula };
+        let mut best = if graph.is_plain(formula) && atom_count(graph, formula) < atom_count(graph, first.formula) {
+            formula
+        } else {
+            first.formula
+        };
         if !first.is_fitted && atom_count(graph, best) > 1 {
             let form = best;
             let mut fitting = self.fittings(formula, form);
@@ -43,7 +47,8 @@ impl<'c> Context<'c> {
             let work = atom_count(graph, best).saturating_mul(WORK_PER_ATOM).min(SHORTENING_WORK);
             let shorten = || {
                 while let Some(found) = race.next_finisher()? {
-                    best = [best, found.formula].into_iter().min_by_key(|&plain| atom_count(graph, plain)).unwrap_or(best);
+                    best =
+                        [best, found.formula].into_iter().min_by_key(|&plain| atom_count(graph, plain)).unwrap_or(best);
                     if found.is_fitted {
                         break;
                     }
@@ -60,7 +65,9 @@ impl<'c> Context<'c> {
         let graph = self.graph;
         if graph.is_plain(form) {
             let is_usable = atom_count(graph, form) <= ATOM_LIMIT || graph.is_plain(original);
-            return Box::new(move || is_usable.then_some(Plain { formula: form, is_fitted: false }).ok_or(Stop::TooLarge));
+            return Box::new(move || {
+                is_usable.then_some(Plain { formula: form, is_fitted: false }).ok_or(Stop::TooLarge)
+            });
         }
         let (mut race, mut whole) = (Race::default(), self.fittings(original, form));
         race.enter(8.0, 0, move || whole.winner());
@@ -74,7 +81,8 @@ impl<'c> Context<'c> {
     fn by_parts(self, form: Formula) -> Search<'c, Plain> {
         let graph = self.graph;
         let parts = if form.is_negated() { graph.disjuncts(form) } else { graph.conjuncts(form) };
-        let (mut results, open): (Vec<Formula>, Vec<Formula>) = parts.into_iter().partition(|&part| graph.is_plain(part));
+        let (mut results, open): (Vec<Formula>, Vec<Formula>) =
+            parts.into_iter().partition(|&part| graph.is_plain(part));
         let mut searches: Vec<Search<'c, Plain>> = Vec::new();
         for part in open {
             let start = move || {
@@ -82,7 +90,12 @@ impl<'c> Context<'c> {
                     Node::And(_) => self.by_parts(part),
                     _ if graph.free_vars(part).is_empty() => {
                         let mut search = self.search(part.positive());
-                        Box::new(move || Ok(Plain { formula: Formula::from(search()?.is_some()).negated_if(part.is_negated()), is_fitted: true }))
+                        Box::new(move || {
+                            Ok(Plain {
+                                formula: Formula::from(search()?.is_some()).negated_if(part.is_negated()),
+                                is_fitted: true,
+                            })
+                        })
                     }
                     _ => {
                         let mut race = self.fittings(part, part);
@@ -99,18 +112,28 @@ impl<'c> Context<'c> {
             }
             let joined = if form.is_negated() { graph.or(results.clone()) } else { graph.and(results.clone()) };
             let simplified = in_context(&mut Facts::new(graph), joined)?;
-            Ok(Plain { formula: [joined, simplified].into_iter().min_by_key(|&plain| atom_count(graph, plain)).unwrap_or(joined), is_fitted: false })
+            Ok(Plain {
+                formula: [joined, simplified]
+                    .into_iter()
+                    .min_by_key(|&plain| atom_count(graph, plain))
+                    .unwrap_or(joined),
+                is_fitted: false,
+            })
         })
     }
 
     /// Decomposes under several orders, and fits a formula to the cells of the first that is done.
     fn fittings(self, original: Formula, form: Formula) -> Race<'c, Plain> {
         let searches = Rc::new(RefCell::new(rustc_hash::FxHashMap::default()));
-        self.over_orders(form, move |order| self.by_blocks(form, order), move |order| {
-            let mut searches = searches.borrow_mut();
-            let search = searches.entry(order.to_vec()).or_insert_with(|| self.fitted(original, form, order));
-            Ok(Plain { formula: search()?, is_fitted: true })
-        })
+        self.over_orders(
+            form,
+            move |order| self.by_blocks(form, order),
+            move |order| {
+                let mut searches = searches.borrow_mut();
+                let search = searches.entry(order.to_vec()).or_insert_with(|| self.fitted(original, form, order));
+                Ok(Plain { formula: search()?, is_fitted: true })
+            },
+        )
     }
 
     fn fitted(self, original: Formula, form: Formula, order: &[crate::algebra::Var]) -> Search<'c, Formula> {

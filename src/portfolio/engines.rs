@@ -33,7 +33,11 @@ impl<'c> Context<'c> {
         if self.settings.engine == Engine::Auto && is_plain {
             let is_linear = graph.polys(formula).iter().all(|&poly| graph.store().total_degree(poly) == 1);
             if is_linear && self.settings.uses(Technique::Linearisation) {
-                race.enter(1.0, 0, lazily(move || Ok(LinearSearch::new(graph, formula)), move |search| self.run_linear(search)));
+                race.enter(
+                    1.0,
+                    0,
+                    lazily(move || Ok(LinearSearch::new(graph, formula)), move |search| self.run_linear(search)),
+                );
                 return race;
             }
         }
@@ -62,9 +66,16 @@ impl<'c> Context<'c> {
         race
     }
 
-    fn enter(self, race: &mut Race<'c, Answer>, technique: Technique, share: f64, first_round: i32, mut search: impl FnMut() -> Limited<Answer> + 'c) {
+    fn enter(
+        self,
+        race: &mut Race<'c, Answer>,
+        technique: Technique,
+        share: f64,
+        first_round: i32,
+        search: impl FnMut() -> Limited<Answer> + 'c,
+    ) {
         if self.settings.uses(technique) {
-            race.enter(share * self.settings.emphasis(technique), first_round, move || { let r = search(); if std::env::var("TRACE").is_ok() { eprintln!("{technique:?} {share} {first_round} {:?} work {}", r.as_ref().map(|a| a.is_some()), crate::budget::spent() / 1000000); } r });
+            race.enter(share * self.settings.emphasis(technique), first_round, search);
         }
     }
 
@@ -77,13 +88,26 @@ impl<'c> Context<'c> {
             self.enter(race, Technique::Mcsat, share * static_share, 2, self.mcsat(formula, 1, false));
         }
         if engine == Engine::Lpcad || (engine == Engine::Auto && size <= LARGE) {
-            let attempts = if !self.settings.uses(Technique::Orders) { 1 } else if size <= SMALL { 8 } else { 2 };
+            let attempts = if !self.settings.uses(Technique::Orders) {
+                1
+            } else if size <= SMALL {
+                8
+            } else {
+                2
+            };
             let orders = Rc::new(RefCell::new(Vec::new()));
             for attempt in 0..attempts {
                 let orders = orders.clone();
                 let start = move || self.new_order(formula, attempt, &mut orders.borrow_mut());
-                let (own_share, first_round) = if attempt < 2 { (if size <= SMALL { 1.0 } else { 0.3 }, 0) } else { (0.25, 3) };
-                self.enter(race, Technique::Lpcad, share * own_share, first_round, lazily(start, move |order| self.by_recursion(formula, order)));
+                let (own_share, first_round) =
+                    if attempt < 2 { (if size <= SMALL { 1.0 } else { 0.3 }, 0) } else { (0.25, 3) };
+                self.enter(
+                    race,
+                    Technique::Lpcad,
+                    share * own_share,
+                    first_round,
+                    lazily(start, move |order| self.by_recursion(formula, order)),
+                );
             }
         }
     }
@@ -99,7 +123,15 @@ impl<'c> Context<'c> {
     }
 
     fn mcsat(self, formula: Formula, attempt: usize, is_dynamic: bool) -> impl FnMut() -> Limited<Answer> + 'c {
-        let start = move || Ok(Mcsat::new(self.graph, formula, &self.order(formula, attempt + self.settings.lane * 8), is_dynamic, self.lemmas));
+        let start = move || {
+            Ok(Mcsat::new(
+                self.graph,
+                formula,
+                &self.order(formula, attempt + self.settings.lane * 8),
+                is_dynamic,
+                self.lemmas,
+            ))
+        };
         lazily(start, move |search| {
             search.self_check = self.settings.self_check;
             let answer = search.solve();
@@ -118,24 +150,50 @@ impl<'c> Context<'c> {
             self.count(&mut search.search);
             answer
         };
-        self.enter(race, Technique::Linearisation, share * if size > LARGE { 4.0 } else { 1.5 }, 0, lazily(move || Ok(Linearisation::new(graph, formula)), linearise));
+        self.enter(
+            race,
+            Technique::Linearisation,
+            share * if size > LARGE { 4.0 } else { 1.5 },
+            0,
+            lazily(move || Ok(Linearisation::new(graph, formula)), linearise),
+        );
         self.enter(race, Technique::Subtropical, share, 1, move || or_give_up(hunt::subtropical(graph, formula)?));
         if size <= LARGE {
-            self.enter(race, Technique::Intervals, share * 0.5, 1, lazily(move || Ok(BoxSearch::new(graph, formula)), BoxSearch::solve));
+            self.enter(
+                race,
+                Technique::Intervals,
+                share * 0.5,
+                1,
+                lazily(move || Ok(BoxSearch::new(graph, formula)), BoxSearch::solve),
+            );
         }
-        self.enter(race, Technique::LocalSearch, share * 0.5, 1, lazily(move || Ok(LocalSearch::new(graph, formula, seed)), |search| search.solve().map(Some)));
+        self.enter(
+            race,
+            Technique::LocalSearch,
+            share * 0.5,
+            1,
+            lazily(move || Ok(LocalSearch::new(graph, formula, seed)), |search| search.solve().map(Some)),
+        );
         for (stage, values) in SMALL_VALUES.into_iter().enumerate().filter(|_| size > SMALL / 2) {
             for prefers_signed in [true, false] {
                 let start = move || {
                     let mut facts = Facts::new(graph);
                     facts.assume_conjuncts(formula);
                     // Variables that are not negative are often multipliers, for which 0 and 1 will do.
-                    let preference = |var| if facts.var_signs(var).implies(Signs::GE) == prefers_signed { 1000.0 } else { 1.0 };
-                    let values: Vec<Rational> = values.iter().map(|&(above, below)| Rational::new(&above.into(), &below.into())).collect();
+                    let preference =
+                        |var| if facts.var_signs(var).implies(Signs::GE) == prefers_signed { 1000.0 } else { 1.0 };
+                    let values: Vec<Rational> =
+                        values.iter().map(|&(above, below)| Rational::new(&above.into(), &below.into())).collect();
                     Ok(LinearSearch::new(graph, with_small_values(graph, formula, &values, preference)?))
                 };
                 let own_share = share * if size > LARGE { 1.0 } else { 0.3 } / (1 + stage) as f64;
-                self.enter(race, Technique::SmallValues, own_share, 3 + 2 * stage as i32, lazily(start, move |search| or_give_up(self.run_linear(search)?)));
+                self.enter(
+                    race,
+                    Technique::SmallValues,
+                    own_share,
+                    3 + 2 * stage as i32,
+                    lazily(start, move |search| or_give_up(self.run_linear(search)?)),
+                );
             }
         }
     }

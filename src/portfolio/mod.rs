@@ -5,8 +5,8 @@ mod engines;
 mod quantified;
 mod race;
 mod satisfy;
-mod settings;
 mod sets;
+mod settings;
 mod statistics;
 mod threads;
 
@@ -39,7 +39,8 @@ impl<'c> Context<'c> {
 
     /// The variables of a formula in the order for the `attempt`-th try, the user's first.
     fn order(self, formula: Formula, attempt: usize) -> Vec<Var> {
-        let heuristic = if self.is_literal() { Heuristic::Written } else { Heuristic::nth(attempt, self.settings.seed) };
+        let heuristic =
+            if self.is_literal() { Heuristic::Written } else { Heuristic::nth(attempt, self.settings.seed) };
         let mut order = self.graph.order(formula, heuristic);
         order.sort_by_key(|var| self.settings.order.iter().position(|first| first == var).unwrap_or(usize::MAX));
         order

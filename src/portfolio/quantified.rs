@@ -20,16 +20,29 @@ const CASE_LIMIT: usize = 8;
 
 impl<'c> Context<'c> {
     /// Runs `search` for each distinct equivalent form of the formula, some with fewer quantifiers.
-    pub(super) fn over_forms<T: 'c, S>(self, formula: Formula, search: impl Fn(Formula) -> S + Clone + 'c) -> Race<'c, T>
+    pub(super) fn over_forms<T: 'c, S>(
+        self,
+        formula: Formula,
+        search: impl Fn(Formula) -> S + Clone + 'c,
+    ) -> Race<'c, T>
     where
         S: FnMut() -> Limited<T> + 'c,
     {
         let (mut race, forms) = (Race::default(), Rc::new(RefCell::new(Vec::new())));
-        let substitutes = self.settings.uses(Technique::Substitution) && self.settings.engine != Engine::Lpcad && self.graph.is_quantified(formula);
-        for reach in [Reach::Quadratic, Reach::Nothing, Reach::Linear].into_iter().filter(|&reach| reach == Reach::Nothing || substitutes) {
+        let substitutes = self.settings.uses(Technique::Substitution)
+            && self.settings.engine != Engine::Lpcad
+            && self.graph.is_quantified(formula);
+        for reach in [Reach::Quadratic, Reach::Nothing, Reach::Linear]
+            .into_iter()
+            .filter(|&reach| reach == Reach::Nothing || substitutes)
+        {
             let (forms, search) = (forms.clone(), search.clone());
             let start = move || {
-                let form = if self.settings.uses(Technique::Simplify) { reduce_quantifiers(self.graph, formula, reach)? } else { formula };
+                let form = if self.settings.uses(Technique::Simplify) {
+                    reduce_quantifiers(self.graph, formula, reach)?
+                } else {
+                    formula
+                };
                 if forms.borrow().contains(&form) {
                     return Err(Stop::TooLarge);
                 }
@@ -42,7 +55,12 @@ impl<'c> Context<'c> {
     }
 
     /// Runs `search` under several variable orders.
-    pub(super) fn over_orders<T: 'c>(self, formula: Formula, normalise: impl Fn(Vec<crate::algebra::Var>) -> Vec<crate::algebra::Var> + Clone + 'c, search: impl Fn(&[crate::algebra::Var]) -> Limited<T> + Clone + 'c) -> Race<'c, T> {
+    pub(super) fn over_orders<T: 'c>(
+        self,
+        formula: Formula,
+        normalise: impl Fn(Vec<crate::algebra::Var>) -> Vec<crate::algebra::Var> + Clone + 'c,
+        search: impl Fn(&[crate::algebra::Var]) -> Limited<T> + Clone + 'c,
+    ) -> Race<'c, T> {
         let (mut race, tried) = (Race::default(), Rc::new(RefCell::new(Vec::new())));
         for attempt in 0..if self.settings.uses(Technique::Orders) { ORDERS } else { 1 } {
             let (tried, search, normalise) = (tried.clone(), search.clone(), normalise.clone());
@@ -54,7 +72,11 @@ impl<'c> Context<'c> {
                 tried.borrow_mut().push(order.clone());
                 Ok(order)
             };
-            race.enter(if attempt == 0 { 8.0 } else { 3.0 }, if attempt == 0 { 0 } else { 1 }, lazily(start, move |order| search(order)));
+            race.enter(
+                if attempt == 0 { 8.0 } else { 3.0 },
+                if attempt == 0 { 0 } else { 1 },
+                lazily(start, move |order| search(order)),
+            );
         }
         race
     }
@@ -80,12 +102,19 @@ impl<'c> Context<'c> {
                 return self.search(form);
             }
             let start = move || {
-                let reduced = self.simplified(crate::qe::without_outer_existentials(self.graph, form)?, crate::simplify::Boldness::Bold)?;
+                let reduced = self.simplified(
+                    crate::qe::without_outer_existentials(self.graph, form)?,
+                    crate::simplify::Boldness::Bold,
+                )?;
                 Ok(self.through(reduced, move |part| {
                     if !self.graph.is_quantified(part) {
                         return self.engines(part);
                     }
-                    self.over_orders(part, move |order| self.by_blocks(part, order), move |order| self.by_recursion(part, order))
+                    self.over_orders(
+                        part,
+                        move |order| self.by_blocks(part, order),
+                        move |order| self.by_recursion(part, order),
+                    )
                 }))
             };
             Box::new(lazily(start, |search| search()))

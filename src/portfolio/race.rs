@@ -55,7 +55,13 @@ impl<'c, T: 'c> Race<'c, T> {
             let runner = &mut self.runners[self.next];
             let turn = if is_alone { u64::MAX } else { (runner.share * FIRST_SLICE * GROWTH.powi(self.round)) as u64 };
             let (work, start) = (self.left.take().unwrap_or(turn), budget::spent());
-            match if is_alone { (runner.search)().map(Some) } else if self.round < runner.first_round { Ok(None) } else { budget::slice(work, &mut runner.search) } {
+            match if is_alone {
+                (runner.search)().map(Some)
+            } else if self.round < runner.first_round {
+                Ok(None)
+            } else {
+                budget::slice(work, &mut runner.search)
+            } {
                 Ok(None) => self.next += 1,
                 Ok(Some(result)) => {
                     self.runners.remove(self.next);
@@ -81,7 +87,10 @@ impl<'c, T: 'c> Race<'c, T> {
 }
 
 /// A search that is set up on its first turn, since many never get one.
-pub fn lazily<'c, S: 'c, T>(mut start: impl FnMut() -> Limited<S> + 'c, mut run: impl FnMut(&mut S) -> Limited<T> + 'c) -> impl FnMut() -> Limited<T> + 'c {
+pub fn lazily<'c, S: 'c, T>(
+    mut start: impl FnMut() -> Limited<S> + 'c,
+    mut run: impl FnMut(&mut S) -> Limited<T> + 'c,
+) -> impl FnMut() -> Limited<T> + 'c {
     let mut state = None;
     move || match &mut state {
         Some(state) => run(state),

@@ -36,7 +36,11 @@ impl<'c> Context<'c> {
             let formula = if is_quantified { qe::without_outer_existentials(self.graph, formula)? } else { formula };
             let reduced = self.simplified(formula, Boldness::Careful)?;
             Ok(self.through(reduced, move |part| {
-                if is_quantified && self.graph.is_quantified(part) { self.quantified_engines(part) } else { self.engines(part) }
+                if is_quantified && self.graph.is_quantified(part) {
+                    self.quantified_engines(part)
+                } else {
+                    self.engines(part)
+                }
             }))
         };
         Box::new(lazily(start, |search| search()))
@@ -44,13 +48,25 @@ impl<'c> Context<'c> {
 
     pub(super) fn simplified(self, formula: Formula, boldness: Boldness) -> Limited<Reduced> {
         let reduced = Reduced::unchanged(formula);
-        if self.settings.uses(Technique::Simplify) { reduced.simplified(self.graph, boldness, &|_| true) } else { Ok(reduced) }
+        if self.settings.uses(Technique::Simplify) {
+            reduced.simplified(self.graph, boldness, &|_| true)
+        } else {
+            Ok(reduced)
+        }
     }
 
     /// The search for a formula by way of its simplified form, whose independent parts `engines` solve.
-    pub(super) fn through(self, reduced: Reduced, engines: impl Fn(Formula) -> Race<'c, Answer> + Copy + 'c) -> Search<'c, Answer> {
+    pub(super) fn through(
+        self,
+        reduced: Reduced,
+        engines: impl Fn(Formula) -> Race<'c, Answer> + Copy + 'c,
+    ) -> Search<'c, Answer> {
         let graph = self.graph;
-        let mut parts = if self.settings.uses(Technique::Simplify) { independent_parts(graph, reduced.formula, |_| true) } else { vec![reduced.formula] };
+        let mut parts = if self.settings.uses(Technique::Simplify) {
+            independent_parts(graph, reduced.formula, |_| true)
+        } else {
+            vec![reduced.formula]
+        };
         parts.sort_by_cached_key(|&part| std::cmp::Reverse(graph.free_vars(part).len()));
         let (mut open, mut solution) = (Race::default(), Assignment::default());
         let mut lpcad = self.lpcad(&[]);
@@ -58,10 +74,15 @@ impl<'c> Context<'c> {
         Box::new(move || {
             while let Some(&part) = parts.last() {
                 let mut is_solved = part.truth();
-                if is_quick && graph.free_vars(part).len() <= QUICK_VARS && is_solved.is_none() && self.suits_cells(part) {
+                if is_quick
+                    && graph.free_vars(part).len() <= QUICK_VARS
+                    && is_solved.is_none()
+                    && self.suits_cells(part)
+                {
                     lpcad.point.truncate(0);
                     lpcad.prefer(&self.order(part, 0));
-                    is_solved = budget::slice(QUICK_WORK, || lpcad.solve(part)).or_else(|stop| if stop == Stop::TooLarge { Ok(None) } else { Err(stop) })?;
+                    is_solved = budget::slice(QUICK_WORK, || lpcad.solve(part))
+                        .or_else(|stop| if stop == Stop::TooLarge { Ok(None) } else { Err(stop) })?;
                     self.statistics.cells.set(lpcad.cells);
                     solution.extend(lpcad.assignment());
                 }
@@ -95,7 +116,8 @@ impl<'c> Context<'c> {
 
     /// Purely linear problems belong to the simplex, unless the user has chosen an engine.
     fn suits_cells(self, formula: Formula) -> bool {
-        self.settings.engine == Engine::Lpcad || self.graph.polys(formula).iter().any(|&poly| self.graph.store().total_degree(poly) > 1)
+        self.settings.engine == Engine::Lpcad
+            || self.graph.polys(formula).iter().any(|&poly| self.graph.store().total_degree(poly) > 1)
     }
 
     /// Solves by the recursion alone.

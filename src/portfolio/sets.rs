@@ -10,12 +10,18 @@ use crate::lpcad::Detail;
 
 impl Context<'_> {
     /// Runs a search whose free variables have a fixed order.
-    fn with_best_binding<T: 'static>(self, formula: Formula, search: impl Fn(Formula, &[Var]) -> Limited<T> + Copy) -> Limited<T> {
+    fn with_best_binding<T: 'static>(
+        self,
+        formula: Formula,
+        search: impl Fn(Formula, &[Var]) -> Limited<T> + Copy,
+    ) -> Limited<T> {
         if self.is_literal() {
             return search(formula, &self.order(formula, 0));
         }
         let mut race = self.over_forms(formula, move |form| {
-            let bound_only = move |order: Vec<Var>| self.by_blocks(form, order).into_iter().filter(|&var| !self.graph.mentions(form, var)).collect();
+            let bound_only = move |order: Vec<Var>| {
+                self.by_blocks(form, order).into_iter().filter(|&var| !self.graph.mentions(form, var)).collect()
+            };
             let mut race = self.over_orders(form, bound_only, move |order| search(form, order));
             move || race.winner()
         });
@@ -29,7 +35,8 @@ impl Context<'_> {
 
     /// Like [`Context::decompose`], with this order for the bound variables.
     pub(super) fn decompose_as(self, formula: Formula, vars: &[Var], order: &[Var], detail: Detail) -> Limited<Tree> {
-        let used: Vec<Var> = vars.iter().copied().filter(|&var| self.is_literal() || self.graph.mentions(formula, var)).collect();
+        let used: Vec<Var> =
+            vars.iter().copied().filter(|&var| self.is_literal() || self.graph.mentions(formula, var)).collect();
         let mut lpcad = self.lpcad(order);
         lpcad.detail = detail;
         let tree = lpcad.decompose(formula, &used)?;

@@ -60,11 +60,14 @@ impl Reducer<'_> {
     fn block(&mut self, vars: &[Var], body: Formula) -> Limited<Formula> {
         let graph = self.graph;
         let is_bound = |var: Var| vars.binary_search(&var).is_ok();
-        let bound_in = |formula: Formula| graph.free_vars(formula).iter().copied().filter(|&var| is_bound(var)).collect::<Vec<Var>>();
+        let bound_in = |formula: Formula| {
+            graph.free_vars(formula).iter().copied().filter(|&var| is_bound(var)).collect::<Vec<Var>>()
+        };
         let boldness = if self.reach == Reach::Nothing { Boldness::Careful } else { Boldness::Bold };
         let body = Reduced::unchanged(body).simplified(graph, boldness, &is_bound)?.formula;
         let (mut results, mut facts) = (Vec::new(), Facts::new(graph));
-        let (free, parts): (Vec<Formula>, Vec<Formula>) = independent_parts(graph, body, is_bound).into_iter().partition(|&part| bound_in(part).is_empty());
+        let (free, parts): (Vec<Formula>, Vec<Formula>) =
+            independent_parts(graph, body, is_bound).into_iter().partition(|&part| bound_in(part).is_empty());
         facts.assume_conjuncts(graph.and(free.iter().copied()));
         for part in parts {
             let (own, mut cases) = (bound_in(part), graph.disjuncts(part));
@@ -104,7 +107,10 @@ impl Reducer<'_> {
                 if let Some(lowered) = with_lower_degree(graph, body, var)? {
                     return Ok(Some(vec![lowered]));
                 }
-                plans.extend(Elimination::plan(graph, body, var)?.filter(|plan| plan.degree == 1 || self.reach == Reach::Quadratic));
+                plans.extend(
+                    Elimination::plan(graph, body, var)?
+                        .filter(|plan| plan.degree == 1 || self.reach == Reach::Quadratic),
+                );
             }
         }
         if let Some(plan) = plans.iter().min_by_key(|plan| (plan.degree, plan.width())) {
@@ -112,9 +118,12 @@ impl Reducer<'_> {
         }
         // A case of a disjunction may have an equation, or lack the polynomials of high degree.
         let conjuncts = graph.conjuncts(body);
-        let is_equation = |&part: &Formula| graph.as_constraint(part).is_some_and(|constraint| constraint.signs == Signs::EQ);
+        let is_equation =
+            |&part: &Formula| graph.as_constraint(part).is_some_and(|constraint| constraint.signs == Signs::EQ);
         let forks: Vec<Formula> = conjuncts.iter().copied().filter(|&part| graph.disjuncts(part).len() > 1).collect();
-        let fork = forks.iter().find(|&&fork| graph.disjuncts(fork).iter().all(|&case| graph.conjuncts(case).iter().any(is_equation)));
+        let fork = forks
+            .iter()
+            .find(|&&fork| graph.disjuncts(fork).iter().all(|&case| graph.conjuncts(case).iter().any(is_equation)));
         let Some(&fork) = fork.or(forks.first().filter(|_| forks.len() == 1)) else { return Ok(None) };
         let rest = graph.and(conjuncts.into_iter().filter(|&part| part != fork));
         Ok(Some(graph.disjuncts(fork).into_iter().map(|case| graph.and([rest, case])).collect()))
@@ -132,11 +141,19 @@ fn with_lower_degree(graph: &Graph, formula: Formula, var: Var) -> Limited<Optio
         return Ok(None);
     }
     let lower = |term: &Term| {
-        let powers = term.monomial.powers().iter().map(|&p| if p.var == var { Power { var, exponent: p.exponent / divisor } } else { p });
+        let powers = term
+            .monomial
+            .powers()
+            .iter()
+            .map(|&p| if p.var == var { Power { var, exponent: p.exponent / divisor } } else { p });
         Term { monomial: Monomial::from_descending(powers), coefficient: term.coefficient.clone() }
     };
     let lowered = graph.rewrite(formula, |atom| {
-        Ok(Some(graph.with_poly(atom, Poly::from_terms(store.poly(atom.poly()).terms().iter().map(lower).collect()), |same| same)))
+        Ok(Some(graph.with_poly(
+            atom,
+            Poly::from_terms(store.poly(atom.poly()).terms().iter().map(lower).collect()),
+            |same| same,
+        )))
     })?;
     Ok(Some(graph.and([lowered, graph.compare(Poly::var(var), if divisor % 2 == 0 { Signs::GE } else { Signs::ANY })])))
 }

@@ -13,7 +13,12 @@ pub struct Samples(Vec<u64>);
 impl FromIterator<bool> for Samples {
     fn from_iter<I: IntoIterator<Item = bool>>(members: I) -> Samples {
         let members: Vec<bool> = members.into_iter().collect();
-        Samples(members.chunks(64).map(|chunk| chunk.iter().rev().fold(0, |word, &is_member| word << 1 | u64::from(is_member))).collect())
+        Samples(
+            members
+                .chunks(64)
+                .map(|chunk| chunk.iter().rev().fold(0, |word, &is_member| word << 1 | u64::from(is_member)))
+                .collect(),
+        )
     }
 }
 
@@ -87,8 +92,12 @@ impl Coverer<'_> {
             factors.extend(gains.filter(|(gain, ..)| *gain > 0.0).map(|(gain, is_dual, c)| (gain, is_dual, c)));
         }
         let noise = self.random.f64() * 0.4;
-        let scored = factors.into_iter().map(|(gain, is_dual, c)| (if gain == 1.0 { 9.0 } else { gain * (1.0 + noise * self.random.f64()) } + 1e-4 * c.appeal, is_dual, c));
-        if let Some((_, is_dual, factor)) = scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(score, ..)| *score > noise / 4.0) {
+        let scored = factors.into_iter().map(|(gain, is_dual, c)| {
+            (if gain == 1.0 { 9.0 } else { gain * (1.0 + noise * self.random.f64()) } + 1e-4 * c.appeal, is_dual, c)
+        });
+        if let Some((_, is_dual, factor)) =
+            scored.max_by(|a, b| a.0.total_cmp(&b.0)).filter(|(score, ..)| *score > noise / 4.0)
+        {
             let [kept, other] = if is_dual { [unwanted, wanted] } else { [wanted, unwanted] };
             let rest = budget::deep(|| self.separate(kept, &other.and(&factor.holds)))?;
             return Ok(self.graph.and([factor.formula, rest]).negated_if(is_dual));
@@ -107,7 +116,8 @@ impl Coverer<'_> {
         let (mut cubes, mut open) = (Vec::new(), wanted.clone());
         while open.count() > 0 {
             let tries = (0..4).map(|_| self.cube(&open, unwanted)).collect::<Limited<Vec<_>>>()?;
-            let worth = |cube: &Vec<usize>| u64::from(self.extent(cube, &open).count()) * 1000 / (cube.len() as u64 + 1);
+            let worth =
+                |cube: &Vec<usize>| u64::from(self.extent(cube, &open).count()) * 1000 / (cube.len() as u64 + 1);
             let best = tries.into_iter().max_by_key(worth).unwrap_or_default();
             open = open.without(&self.extent(&best, wanted));
             cubes.push(best);
@@ -124,7 +134,8 @@ impl Coverer<'_> {
     /// Grows a conjunction around one open sample by Quinlan's information gain, then prunes it.
     fn cube(&mut self, open: &Samples, unwanted: &Samples) -> Limited<Vec<usize>> {
         let seed = open.only(self.random.u32(..open.count()));
-        let usable: Vec<usize> = (0..self.candidates.len()).filter(|&index| self.candidates[index].holds.common(&seed) > 0).collect();
+        let usable: Vec<usize> =
+            (0..self.candidates.len()).filter(|&index| self.candidates[index].holds.common(&seed) > 0).collect();
         let (mut cube, mut good, mut bad) = (Vec::new(), open.clone(), unwanted.clone());
         while bad.count() > 0 {
             budget::check()?;
@@ -133,9 +144,11 @@ impl Coverer<'_> {
             let gain = |&index: &usize| {
                 let candidate = &self.candidates[index];
                 let (kept, let_in) = (candidate.holds.common(&good), candidate.holds.common(&bad));
-                (let_in < total_bad).then(|| (f64::from(kept) * (purity(kept, let_in) - before) + 1e-4 * candidate.appeal, index))
+                (let_in < total_bad)
+                    .then(|| (f64::from(kept) * (purity(kept, let_in) - before) + 1e-4 * candidate.appeal, index))
             };
-            let (_, best) = usable.iter().filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0)).ok_or(budget::Stop::FailedCheck)?;
+            let (_, best) =
+                usable.iter().filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0)).ok_or(budget::Stop::FailedCheck)?;
             (good, bad) = (good.and(&self.candidates[best].holds), bad.and(&self.candidates[best].holds));
             cube.push(best);
         }
@@ -152,11 +165,16 @@ impl Coverer<'_> {
     fn factored(&self, cubes: Vec<Vec<usize>>) -> Formula {
         let uses = |index: &usize| cubes.iter().filter(|cube| cube.contains(index)).count();
         budget::spend(cubes.iter().map(Vec::len).sum::<usize>().pow(2));
-        let Some(common) = cubes.iter().flatten().copied().max_by_key(uses).filter(|_| cubes.iter().all(|cube| !cube.is_empty())) else {
+        let Some(common) =
+            cubes.iter().flatten().copied().max_by_key(uses).filter(|_| cubes.iter().all(|cube| !cube.is_empty()))
+        else {
             return (!cubes.is_empty()).into();
         };
         let (mut with, without): (Vec<_>, Vec<_>) = cubes.into_iter().partition(|cube| cube.contains(&common));
         with.iter_mut().for_each(|cube| cube.retain(|&index| index != common));
-        budget::deep(|| self.graph.or([self.graph.and([self.candidates[common].formula, self.factored(with)]), self.factored(without)]))
+        budget::deep(|| {
+            self.graph
+                .or([self.graph.and([self.candidates[common].formula, self.factored(with)]), self.factored(without)])
+        })
     }
 }

@@ -47,7 +47,9 @@ impl<'s> Reserve<'s> {
         let Some(Reverse((cost, source))) = self.sources.peek() else { return Ok(false) };
         let (Source::Itself(poly) | Source::Parts(poly) | Source::Pair(poly, _)) = *source;
         let found = match (source, self.main_var(poly)) {
-            (Source::Parts(_), Some(var)) => vec![store.derivative(poly, var)?, store.leading_coefficient(poly, var)?, store.reductum(poly, var)?],
+            (Source::Parts(_), Some(var)) => {
+                vec![store.derivative(poly, var)?, store.leading_coefficient(poly, var)?, store.reductum(poly, var)?]
+            }
             (&Source::Pair(_, other), Some(var)) => store.principal_coefficients(poly, other, var)?.to_vec(),
             _ => vec![poly],
         };
@@ -58,10 +60,15 @@ impl<'s> Reserve<'s> {
         for &(factor, _) in factors.into_iter().flatten() {
             if self.seen.insert(factor) {
                 let var = self.main_var(factor);
-                let partners: Vec<PolyId> = self.polys.iter().copied().filter(|&other| self.main_var(other) == var).collect();
+                let partners: Vec<PolyId> =
+                    self.polys.iter().copied().filter(|&other| self.main_var(other) == var).collect();
                 crate::budget::spend(50 * self.polys.len());
-                let pairs = partners.into_iter().filter(|_| store.degrees(factor).len() > 1 || var != self.order.first().copied());
-                self.sources.extend(pairs.map(|other| Reverse((cost + 4 * size(factor) * size(other), Source::Pair(factor, other)))));
+                let pairs = partners
+                    .into_iter()
+                    .filter(|_| store.degrees(factor).len() > 1 || var != self.order.first().copied());
+                self.sources.extend(
+                    pairs.map(|other| Reverse((cost + 4 * size(factor) * size(other), Source::Pair(factor, other)))),
+                );
                 self.sources.push(Reverse((cost + 1, Source::Parts(factor))));
                 self.polys.push(factor);
             }

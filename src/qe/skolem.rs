@@ -18,7 +18,8 @@ fn open(graph: &Graph, formula: Formula, done: &mut FxHashMap<Formula, Formula>)
     let is_negated = formula.is_negated();
     let result = budget::deep(|| match graph.node(formula) {
         Node::And(parts) => {
-            let parts = parts.iter().map(|part| Ok(open(graph, part.negated_if(is_negated), done)?.negated_if(is_negated)));
+            let parts =
+                parts.iter().map(|part| Ok(open(graph, part.negated_if(is_negated), done)?.negated_if(is_negated)));
             Ok(graph.and(parts.collect::<Limited<Vec<_>>>()?).negated_if(is_negated))
         }
         Node::Exists(vars, body) if !is_negated => open(graph, graph.with_fresh_vars(*body, vars)?.0, done),

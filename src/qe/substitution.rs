@@ -46,15 +46,29 @@ impl<'g> Elimination<'g> {
         let (store, mut constraints) = (graph.store(), Vec::new());
         for occurrence in graph.occurrences(formula) {
             match graph.node(occurrence) {
-                Node::Atom(Atom::Sign(_)) => constraints.extend(graph.as_constraint(occurrence).filter(|c| store.degree(c.poly, var) > 0)),
+                Node::Atom(Atom::Sign(_)) => {
+                    constraints.extend(graph.as_constraint(occurrence).filter(|c| store.degree(c.poly, var) > 0))
+                }
                 Node::And(_) => {}
                 _ if graph.mentions(occurrence, var) => return Ok(None),
                 _ => {}
             }
         }
-        let start = |direction: Sign| Elimination { graph, var, formula, direction, points: Vec::new(), degenerate: Formula::FALSE, degree: 0 };
+        let start = |direction: Sign| Elimination {
+            graph,
+            var,
+            formula,
+            direction,
+            points: Vec::new(),
+            degenerate: Formula::FALSE,
+            degree: 0,
+        };
         let conjuncts = graph.conjuncts(formula);
-        let is_usable = |c: &&Constraint| c.signs == Signs::EQ && store.degree(c.poly, var) <= 2 && conjuncts.contains(&graph.constrain(c.poly, c.signs));
+        let is_usable = |c: &&Constraint| {
+            c.signs == Signs::EQ
+                && store.degree(c.poly, var) <= 2
+                && conjuncts.contains(&graph.constrain(c.poly, c.signs))
+        };
         if let Some(&equation) = constraints.iter().filter(is_usable).min_by_key(|c| store.complexity(c.poly, var)) {
             let mut plan = start(Sign::Positive);
             plan.add_roots(equation)?;
@@ -88,7 +102,10 @@ impl<'g> Elimination<'g> {
         let slopes = if -signs == signs { Signs::NE } else { (signs & Signs::NE) * self.direction.into() };
         let mut is_linear = Formula::TRUE;
         if let [c, b, a] = &coefficients[..] {
-            let guard = graph.and([graph.compare(a.clone(), Signs::NE), graph.compare(graph.store().poly(poly).discriminant(self.var)?, Signs::GE)]);
+            let guard = graph.and([
+                graph.compare(a.clone(), Signs::NE),
+                graph.compare(graph.store().poly(poly).discriminant(self.var)?, Signs::GE),
+            ]);
             for slope in slopes.iter().filter(|_| guard != Formula::FALSE) {
                 let oriented = [c, b, a].map(|part| if slope == Sign::Positive { part.clone() } else { -part });
                 self.points.push(TestPoint { guard, place: Place::Quadratic(oriented), is_past });
@@ -111,7 +128,9 @@ impl<'g> Elimination<'g> {
         let (graph, store) = (self.graph, self.graph.store());
         let case = |point: &TestPoint| {
             let substituted = graph.rewrite(self.formula, |atom| match atom {
-                Atom::Sign(c) if store.degree(c.poly, self.var) > 0 => self.at(store.poly(c.poly), c.signs, point).map(Some),
+                Atom::Sign(c) if store.degree(c.poly, self.var) > 0 => {
+                    self.at(store.poly(c.poly), c.signs, point).map(Some)
+                }
                 _ => Ok(None),
             })?;
             Ok(graph.and([point.guard, substituted]))
@@ -139,18 +158,26 @@ impl<'g> Elimination<'g> {
                 deciders.insert(0, [graph.compare(coefficient.clone(), sign), graph.compare(coefficient, Signs::EQ)]);
             } else {
                 let sign = sign * self.direction.pow(order).into();
-                deciders.push([self.exactly_at(&derivative, sign, &point.place)?, self.exactly_at(&derivative, Signs::EQ, &point.place)?]);
+                deciders.push([
+                    self.exactly_at(&derivative, sign, &point.place)?,
+                    self.exactly_at(&derivative, Signs::EQ, &point.place)?,
+                ]);
                 derivative = derivative.derivative(self.var);
             }
         }
-        Ok(deciders.into_iter().rev().fold(Formula::FALSE, |later, [has_sign, vanishes]| graph.or([has_sign, graph.and([vanishes, later])])))
+        Ok(deciders
+            .into_iter()
+            .rev()
+            .fold(Formula::FALSE, |later, [has_sign, vanishes]| graph.or([has_sign, graph.and([vanishes, later])])))
     }
 
     fn exactly_at(&self, poly: &Poly, sign: Signs, place: &Place) -> Limited<Formula> {
         let graph = self.graph;
         let [c, b, a] = match place {
             Place::Quadratic(coefficients) if poly.degree(self.var) > 0 => coefficients,
-            Place::Linear(solution) => return Ok(graph.compare(solution.put_into(poly, self.var, sign != Signs::EQ)?, sign)),
+            Place::Linear(solution) => {
+                return Ok(graph.compare(solution.put_into(poly, self.var, sign != Signs::EQ)?, sign));
+            }
             _ => return Ok(graph.compare(poly.clone(), sign)),
         };
         // Reduce modulo the quadratic. Each step multiplies the value by `a`.
@@ -170,11 +197,17 @@ impl<'g> Elimination<'g> {
         // `whole^2 - root^2 D` is `4a` times this.
         let reduced = &(&rest[0].mul(&rest[0])?.mul(a)? - &rest[0].mul(root)?.mul(b)?) + &root.mul(root)?.mul(c)?;
         let norm = |signs: Signs| Ok(graph.compare(reduced.mul(a)?, signs));
-        let has = |part: &Poly, signs: Signs| Ok(graph.compare(if is_odd { part.mul(a)? } else { part.clone() }, signs));
+        let has =
+            |part: &Poly, signs: Signs| Ok(graph.compare(if is_odd { part.mul(a)? } else { part.clone() }, signs));
         if sign == Signs::EQ {
-            return Ok(graph.and([graph.compare(whole.mul(root)?, Signs::LE), graph.compare(reduced.clone(), Signs::EQ)]));
+            return Ok(
+                graph.and([graph.compare(whole.mul(root)?, Signs::LE), graph.compare(reduced.clone(), Signs::EQ)])
+            );
         }
         let (is_below, is_outweighed) = (has(&whole, Signs::LT)?, norm(Signs::LT)?);
-        Ok(graph.or([graph.and([is_below, norm(Signs::GT)?]), graph.and([has(root, Signs::LE)?, graph.or([is_below, is_outweighed])])]))
+        Ok(graph.or([
+            graph.and([is_below, norm(Signs::GT)?]),
+            graph.and([has(root, Signs::LE)?, graph.or([is_below, is_outweighed])]),
+        ]))
     }
 }

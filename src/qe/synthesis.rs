@@ -65,7 +65,16 @@ impl<'g> Synthesis<'g> {
         pool.sort_unstable();
         pool.dedup();
         let (reserve, lpcad) = (Reserve::new(store, vars, &pool), Lpcad::new(graph, Projection::Auto));
-        let mut synthesis = Synthesis { graph, vars: vars.to_vec(), set, lpcad, pool, reserve, samples: Vec::new(), random: fastrand::Rng::with_seed(1) };
+        let mut synthesis = Synthesis {
+            graph,
+            vars: vars.to_vec(),
+            set,
+            lpcad,
+            pool,
+            reserve,
+            samples: Vec::new(),
+            random: fastrand::Rng::with_seed(1),
+        };
         synthesis.add_samples(tree)?;
         Ok(synthesis)
     }
@@ -95,14 +104,17 @@ impl<'g> Synthesis<'g> {
                 let known = self.samples[index].signs.len();
                 if known < self.pool.len() {
                     let mut point = self.point_at(&self.samples[index].values)?;
-                    let signs = self.pool[known..].iter().map(|&poly| point.sign(poly)).collect::<Limited<Vec<Sign>>>()?;
+                    let signs =
+                        self.pool[known..].iter().map(|&poly| point.sign(poly)).collect::<Limited<Vec<Sign>>>()?;
                     self.samples[index].signs.extend(signs);
                 }
             }
             let mut firsts: FxHashMap<&[Sign], &Sample> = FxHashMap::default();
             budget::step(self.samples.len() * (40 + 2 * self.pool.len()))?;
             let mut pairs = self.samples.iter().map(|sample| [*firsts.entry(&sample.signs).or_insert(sample), sample]);
-            let Some([first, second]) = pairs.find(|[first, second]| first.truth != second.truth) else { return Ok(()) };
+            let Some([first, second]) = pairs.find(|[first, second]| first.truth != second.truth) else {
+                return Ok(());
+            };
             let (mut first, mut second, mut next) = (self.point_at(&first.values)?, self.point_at(&second.values)?, 0);
             let separator = loop {
                 match self.reserve.polys.get(next).copied() {
@@ -120,14 +132,23 @@ impl<'g> Synthesis<'g> {
         let (graph, store, mut candidates) = (self.graph, self.graph.store(), Vec::new());
         for (index, &poly) in self.pool.iter().enumerate() {
             let is_boolean = store.vars(poly).any(|var| graph.is_bool(var));
-            for (rank, signs) in RELATIONS.into_iter().enumerate().filter(|(_, signs)| !is_boolean || matches!(*signs, Signs::GT | Signs::LE)) {
+            for (rank, signs) in RELATIONS
+                .into_iter()
+                .enumerate()
+                .filter(|(_, signs)| !is_boolean || matches!(*signs, Signs::GT | Signs::LE))
+            {
                 budget::step(5 * self.samples.len())?;
                 let holds = self.samples.iter().map(|sample| signs.contains(sample.signs[index])).collect();
                 let size = store.poly(poly).terms().len() * store.total_degree(poly) as usize;
-                candidates.push(Candidate { formula: graph.constrain(poly, signs), holds, appeal: 1.0 / (size * 6 + rank) as f64 });
+                candidates.push(Candidate {
+                    formula: graph.constrain(poly, signs),
+                    holds,
+                    appeal: 1.0 / (size * 6 + rank) as f64,
+                });
             }
         }
-        let [wanted, unwanted]: [Samples; 2] = [true, false].map(|truth| self.samples.iter().map(|sample| sample.truth == truth).collect());
+        let [wanted, unwanted]: [Samples; 2] =
+            [true, false].map(|truth| self.samples.iter().map(|sample| sample.truth == truth).collect());
         let mut coverer = Coverer { graph, candidates: &candidates, random: &mut self.random };
         let guesses = (0..GUESSES).map(|_| coverer.separate(&wanted, &unwanted)).collect::<Limited<Vec<Formula>>>()?;
         Ok(guesses.into_iter().min_by_key(|&guess| atom_count(graph, guess)).unwrap_or(Formula::FALSE))
@@ -154,7 +175,8 @@ impl<'g> Synthesis<'g> {
     pub fn widen_pool(&mut self, count: usize) -> Limited<()> {
         let goal = self.pool.len() + count;
         while self.reserve.polys.len() < goal && self.reserve.grow()? {}
-        let fresh: Vec<PolyId> = self.reserve.polys.iter().copied().filter(|poly| !self.pool.contains(poly)).take(count).collect();
+        let fresh: Vec<PolyId> =
+            self.reserve.polys.iter().copied().filter(|poly| !self.pool.contains(poly)).take(count).collect();
         self.pool.extend(fresh);
         Ok(())
     }

@@ -58,17 +58,25 @@ impl Core {
     /// Whether the cause of a literal has only literals that are in the learned clause anyway.
     fn is_implied(&mut self, lit: Lit) -> bool {
         let Cause::Clause(id) = self.vars[lit.var().index()].cause else { return false };
-        self.clauses.get(id).lits[1..].iter().map(|other| self.vars[other.var().index()]).all(|state| state.is_seen || state.level == 0)
+        self.clauses.get(id).lits[1..]
+            .iter()
+            .map(|other| self.vars[other.var().index()])
+            .all(|state| state.is_seen || state.level == 0)
     }
 
     fn add_learned(&mut self, mut lits: Vec<Lit>, mut earlier: Vec<Lit>, level: usize) -> Option<Lit> {
         earlier.sort_by_key(|lit| std::cmp::Reverse(self.level_of(lit.var())));
-        let glue = 1 + earlier.chunk_by(|a, b| self.level_of(a.var()) == self.level_of(b.var())).count() + lits.len() / 2;
+        let glue =
+            1 + earlier.chunk_by(|a, b| self.level_of(a.var()) == self.level_of(b.var())).count() + lits.len() / 2;
         let (first, is_split) = (lits[0], lits.len() > 1);
         let target = if is_split { level - 1 } else { earlier.first().map_or(0, |lit| self.level_of(lit.var())) };
         self.backtrack(target);
         lits.append(&mut earlier);
-        let cause = if lits.len() == 1 { Cause::Decision } else { Cause::Clause(self.clauses.attach(lits.into(), glue as u32, self.conflicts)) };
+        let cause = if lits.len() == 1 {
+            Cause::Decision
+        } else {
+            Cause::Clause(self.clauses.attach(lits.into(), glue as u32, self.conflicts))
+        };
         if is_split {
             return Some(first);
         }

@@ -1,7 +1,7 @@
 //! Clauses with two watched literals each, unit propagation, and forgetting.
 
-use super::trail::{Cause, Core};
 use super::Lit;
+use super::trail::{Cause, Core};
 use crate::budget;
 
 #[derive(Clone, Copy, PartialEq)]
@@ -137,7 +137,12 @@ impl Core {
     /// For each variable, whether it is in a clause or has a value.
     pub fn variables_in_use(&self) -> Vec<bool> {
         let mut in_use = vec![false; self.vars.len()];
-        self.clauses.all.iter().flat_map(|clause| &clause.lits).chain(&self.trail).for_each(|lit| in_use[lit.var().index()] = true);
+        self.clauses
+            .all
+            .iter()
+            .flat_map(|clause| &clause.lits)
+            .chain(&self.trail)
+            .for_each(|lit| in_use[lit.var().index()] = true);
         in_use
     }
 }

@@ -15,7 +15,13 @@ pub struct Encoder {
 impl Encoder {
     /// Adds clauses for a formula without quantifiers. `leaf` gives the literal that implies an
     /// atom or a negated atom, in the polarity in which it occurs.
-    pub fn assert(&mut self, graph: &Graph, core: &mut Core, formula: Formula, mut leaf: impl FnMut(&mut Core, Formula) -> Lit) {
+    pub fn assert(
+        &mut self,
+        graph: &Graph,
+        core: &mut Core,
+        formula: Formula,
+        mut leaf: impl FnMut(&mut Core, Formula) -> Lit,
+    ) {
         let mut pending: Vec<(Option<Lit>, Formula)> = vec![(None, formula)];
         while let Some((premise, formula)) = pending.pop() {
             // Flattening is quadratic where parts are shared, so it stops at gates that exist.
@@ -28,7 +34,8 @@ impl Encoder {
                         clause.push(leaf(core, disjunct));
                         continue;
                     }
-                    let gate = *self.gates.entry(disjunct.positive()).or_insert_with(|| core.new_var(Some(0.0)).lit(true));
+                    let gate =
+                        *self.gates.entry(disjunct.positive()).or_insert_with(|| core.new_var(Some(0.0)).lit(true));
                     let lit = if disjunct.is_negated() { !gate } else { gate };
                     pending.extend(self.defined.insert(disjunct).then_some((Some(lit), disjunct)));
                     clause.push(lit);

@@ -55,7 +55,8 @@ impl Heap {
         let mut place = 0;
         while 2 * place + 1 < self.members.len() {
             let left = 2 * place + 1;
-            let child = left + usize::from(left + 1 < self.members.len() && self.activity_at(left + 1) > self.activity_at(left));
+            let child = left
+                + usize::from(left + 1 < self.members.len() && self.activity_at(left + 1) > self.activity_at(left));
             if self.activity_at(child) <= self.activity[last.index()] {
                 break;
             }

@@ -46,7 +46,13 @@ impl Core {
     pub fn new_var(&mut self, activity: Option<f64>) -> BoolVar {
         let var = BoolVar(self.vars.len() as u32);
         self.values.extend([None; 2]);
-        self.vars.push(VarState { level: 0, cause: Cause::Decision, phase: false, is_decided_on: activity.is_some(), is_seen: false });
+        self.vars.push(VarState {
+            level: 0,
+            cause: Cause::Decision,
+            phase: false,
+            is_decided_on: activity.is_some(),
+            is_seen: false,
+        });
         self.clauses.grow();
         self.heap.grow(activity.unwrap_or(0.0));
         self.offer(var);

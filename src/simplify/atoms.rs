@@ -36,13 +36,20 @@ pub fn simplify(facts: &mut Facts<'_>, atom: Atom) -> Limited<Formula> {
     let (mut negative, mut zero, mut positive) = (Formula::FALSE, Formula::FALSE, Formula::TRUE);
     for &(factor, count) in factors {
         let known = facts.signs(factor);
-        let has = |signs: Signs| signs.truth_given(known).map_or_else(|| irreducible(facts, factor, signs), Formula::from);
+        let has =
+            |signs: Signs| signs.truth_given(known).map_or_else(|| irreducible(facts, factor, signs), Formula::from);
         zero = graph.or([zero, has(Signs::EQ)]);
-        let (keeps, flips) = if count % 2 == 0 { (has(Signs::NE), Formula::FALSE) } else { (has(Signs::GT), has(Signs::LT)) };
-        let after = |same: Formula, opposite: Formula| graph.or([graph.and([same, keeps]), graph.and([opposite, flips])]);
+        let (keeps, flips) =
+            if count % 2 == 0 { (has(Signs::NE), Formula::FALSE) } else { (has(Signs::GT), has(Signs::LT)) };
+        let after =
+            |same: Formula, opposite: Formula| graph.or([graph.and([same, keeps]), graph.and([opposite, flips])]);
         (negative, positive) = (after(negative, positive), after(positive, negative));
     }
-    Ok(graph.or([negative, zero, positive].into_iter().zip(Sign::ALL).filter(|(_, sign)| signs.contains(*sign)).map(|(f, _)| f)))
+    Ok(graph.or([negative, zero, positive]
+        .into_iter()
+        .zip(Sign::ALL)
+        .filter(|(_, sign)| signs.contains(*sign))
+        .map(|(f, _)| f)))
 }
 
 /// A sum of terms of one sign is zero only if each term is.
@@ -52,7 +59,9 @@ fn irreducible(facts: &Facts<'_>, poly: PolyId, signs: Signs) -> Formula {
     if terms.len() == 1 || !matches!(known, Signs::GE | Signs::LE) || signs.truth_given(known).is_some() {
         return graph.constrain(poly, signs);
     }
-    let vanishes = |term: &crate::algebra::Term| graph.or(term.monomial.powers().iter().map(|p| graph.compare(Poly::var(p.var), Signs::EQ)));
+    let vanishes = |term: &crate::algebra::Term| {
+        graph.or(term.monomial.powers().iter().map(|p| graph.compare(Poly::var(p.var), Signs::EQ)))
+    };
     graph.and(terms.iter().map(vanishes)).negated_if(!signs.contains(Sign::Zero))
 }
 
@@ -60,7 +69,9 @@ fn irreducible(facts: &Facts<'_>, poly: PolyId, signs: Signs) -> Formula {
 fn without_root(graph: &Graph, constraint: RootConstraint) -> Limited<Formula> {
     let (store, RootConstraint { var, signs, root }) = (graph.store(), constraint);
     if let [_, leading] = &store.poly(root.poly).coefficients(var)[..] {
-        let case = |sign: Signs, signs: Signs| graph.and([graph.compare(leading.clone(), sign), graph.constrain(root.poly, signs)]);
+        let case = |sign: Signs, signs: Signs| {
+            graph.and([graph.compare(leading.clone(), sign), graph.constrain(root.poly, signs)])
+        };
         return Ok(graph.or([case(Signs::GT, signs), case(Signs::LT, -signs)]));
     }
     if store.degrees(root.poly).len() > 1 {
@@ -78,7 +89,8 @@ fn without_root(graph: &Graph, constraint: RootConstraint) -> Limited<Formula> {
         Ok(graph.compare(offset, inside))
     };
     let (before, after) = (neighbour(index.checked_sub(1)), neighbour(Some(index + 1)));
-    let (is_past_lower, is_before_upper) = (fence(before, [before, Some(&value)], Signs::GT)?, fence(after, [Some(&value), after], Signs::LT)?);
+    let (is_past_lower, is_before_upper) =
+        (fence(before, [before, Some(&value)], Signs::GT)?, fence(after, [Some(&value), after], Signs::LT)?);
     let near = graph.compare(poly, if (roots.len() - index) % 2 == 1 { signs } else { -signs });
     let far = |sign: Sign| Formula::from(signs.contains(sign));
     Ok(graph.ite(is_past_lower, graph.ite(is_before_upper, near, far(Sign::Positive)), far(Sign::Negative)))

@@ -47,7 +47,8 @@ impl Simplifier<'_, '_> {
             Node::And(parts) => Ok(graph.and(parts.iter().map(|&part| self.visit(part)).collect::<Limited<Vec<_>>>()?)),
             Node::Exists(vars, body) => {
                 let body = self.visit(*body)?;
-                Ok(graph.exists(&vars.iter().copied().filter(|&var| graph.mentions(body, var)).collect::<Vec<_>>(), body))
+                Ok(graph
+                    .exists(&vars.iter().copied().filter(|&var| graph.mentions(body, var)).collect::<Vec<_>>(), body))
             }
         })?;
         if self.visits_left.is_none() {
@@ -63,7 +64,8 @@ impl Simplifier<'_, '_> {
         if let Some(left) = &mut self.visits_left {
             *left = left.saturating_sub(conjuncts.len() / 8);
         }
-        let (mut leaves, mut others): (Vec<Formula>, Vec<Formula>) = conjuncts.into_iter().partition(|&part| graph.as_constraint(part).is_some());
+        let (mut leaves, mut others): (Vec<Formula>, Vec<Formula>) =
+            conjuncts.into_iter().partition(|&part| graph.as_constraint(part).is_some());
         // Bounds on variables come first, since they say most about the rest.
         let size = |poly: PolyId| graph.store().degrees(poly).len() + graph.store().total_degree(poly) as usize;
         leaves.sort_by_key(|&leaf| graph.as_constraint(leaf).map(|c| (size(c.poly), c.signs != Signs::EQ)));
@@ -72,7 +74,9 @@ impl Simplifier<'_, '_> {
         leaves.append(&mut others);
         for (index, part) in leaves.into_iter().enumerate() {
             let simplified = match graph.node(part) {
-                Node::Atom(atom) if index < leaf_count => atoms::simplify(self.facts, *atom)?.negated_if(part.is_negated()),
+                Node::Atom(atom) if index < leaf_count => {
+                    atoms::simplify(self.facts, *atom)?.negated_if(part.is_negated())
+                }
                 _ => self.visit(part)?,
             };
             for piece in graph.conjuncts(simplified) {
@@ -98,9 +102,9 @@ impl Simplifier<'_, '_> {
         let (graph, outer) = (self.facts.graph(), self.facts.count());
         let mut joined: FxHashMap<PolyId, Signs> = FxHashMap::default();
         for constraint in &constraints {
- let signs = joined.entry(constraint.poly).or_insert(Signs::ANY);
- *signs = *signs & constraint.signs;
- }
+            let signs = joined.entry(constraint.poly).or_insert(Signs::ANY);
+            *signs = *signs & constraint.signs;
+        }
         let mut kept = Vec::new();
         for Constraint { poly, .. } in constraints.into_iter().rev() {
             let Some(signs) = joined.remove(&poly) else { continue };

@@ -81,8 +81,13 @@ fn growth(graph: &Graph, equation: PolyId, var: Var, usage: &Usage, boldness: Bo
     let (below, is_constant) = (with_var().count() as f64, with_var().all(|term| term.monomial.as_var().is_some()));
     let (above, top) = (terms.len() as f64 - below, usage.terms.len() as i32);
     // A power of a sum has this many terms.
-    let power = |count: f64, exponent: i32| (1..=exponent).fold(1.0, |terms, k| terms * (count + f64::from(k) - 1.0) / f64::from(k));
-    let own = (1..).zip(&usage.terms).map(|(k, &count)| count as f64 * (power(above, k) * power(below, top - k) - 1.0)).sum::<f64>();
+    let power = |count: f64, exponent: i32| {
+        (1..=exponent).fold(1.0, |terms, k| terms * (count + f64::from(k) - 1.0) / f64::from(k))
+    };
+    let own = (1..)
+        .zip(&usage.terms)
+        .map(|(k, &count)| count as f64 * (power(above, k) * power(below, top - k) - 1.0))
+        .sum::<f64>();
     let others = (usage.bulk - terms.len()) as f64 * (power(below, top) - 1.0);
     let growth = own + others - below * (above - 1.0) - terms.len() as f64;
     let keeps_degree = above == 0.0 || (is_constant && (store.total_degree(equation) == 1 || usage.degree == 1));
@@ -92,24 +97,38 @@ fn growth(graph: &Graph, equation: PolyId, var: Var, usage: &Usage, boldness: Bo
         Boldness::Careful => keeps_degree && growth <= if above <= 2.0 { 2.0 * usage.bulk as f64 } else { 8.0 },
         Boldness::Bold => growth <= 300.0 && (keeps_degree || store.total_degree(equation) * top as u32 <= 12),
     };
-    is_allowed.then_some(growth + if keeps_degree { 0.0 } else { 1000.0 + 10.0 * f64::from(store.total_degree(equation) * top as u32) })
+    is_allowed.then_some(
+        growth + if keeps_degree { 0.0 } else { 1000.0 + 10.0 * f64::from(store.total_degree(equation) * top as u32) },
+    )
 }
 
 /// Substitutes as many independent solutions of the formula's equations as is safe in one pass.
 /// The facts must follow from the formula.
-pub fn substitute(facts: &mut Facts<'_>, formula: Formula, boldness: Boldness, existential: &impl Fn(Var) -> bool, steps: &mut Vec<Step>) -> Limited<Formula> {
+pub fn substitute(
+    facts: &mut Facts<'_>,
+    formula: Formula,
+    boldness: Boldness,
+    existential: &impl Fn(Var) -> bool,
+    steps: &mut Vec<Step>,
+) -> Limited<Formula> {
     let (graph, store) = (facts.graph(), facts.graph().store());
     let constraints = graph.conjuncts(formula).into_iter().filter_map(|part| graph.as_constraint(part));
-    let linear_vars = |poly: PolyId| store.degrees(poly).iter().filter(|p| p.exponent == 1 && existential(p.var)).map(move |p| (poly, p.var));
-    let pairs: Vec<(PolyId, Var)> = constraints.filter(|c| c.signs == Signs::EQ).flat_map(|c| linear_vars(c.poly).take(40)).collect();
+    let linear_vars = |poly: PolyId| {
+        store.degrees(poly).iter().filter(|p| p.exponent == 1 && existential(p.var)).map(move |p| (poly, p.var))
+    };
+    let pairs: Vec<(PolyId, Var)> =
+        constraints.filter(|c| c.signs == Signs::EQ).flat_map(|c| linear_vars(c.poly).take(40)).collect();
     if pairs.is_empty() {
         return Ok(formula);
     }
     let usages = usages(graph, formula, &pairs.iter().map(|(_, var)| *var).collect());
-    let judge = |(poly, var): (PolyId, Var)| Some((growth(graph, poly, var, usages.get(&var).filter(|usage| !usage.is_in_root)?, boldness)?, poly, var));
+    let judge = |(poly, var): (PolyId, Var)| {
+        Some((growth(graph, poly, var, usages.get(&var).filter(|usage| !usage.is_in_root)?, boldness)?, poly, var))
+    };
     let mut choices: Vec<(f64, PolyId, Var)> = pairs.into_iter().filter_map(judge).collect();
     choices.sort_by(|a, b| a.0.total_cmp(&b.0));
-    let (mut solutions, mut parameters, mut guards) = (FxHashMap::<Var, Solution>::default(), FxHashSet::default(), Vec::new());
+    let (mut solutions, mut parameters, mut guards) =
+        (FxHashMap::<Var, Solution>::default(), FxHashSet::default(), Vec::new());
     for (cost, equation, var) in choices {
         // The estimates of costly substitutions do not hold when they meet in one polynomial.
         if cost > 20.0 && !solutions.is_empty() && (boldness == Boldness::Bold || usages[&var].terms.len() > 1) {

@@ -138,7 +138,12 @@ impl<'g> Facts<'g> {
         let (store, mut sum) = (self.graph.store(), Interval::ZERO);
         for (term, &coefficient) in store.poly(poly).terms().iter().zip(store.enclosures(poly)) {
             budget::spend(20 + 40 * term.monomial.powers().len());
-            sum = sum + term.monomial.powers().iter().fold(coefficient, |product, p| product * self.range(p.var).tight_pow(p.exponent));
+            sum = sum
+                + term
+                    .monomial
+                    .powers()
+                    .iter()
+                    .fold(coefficient, |product, p| product * self.range(p.var).tight_pow(p.exponent));
             if sum == Interval::ALL {
                 break;
             }

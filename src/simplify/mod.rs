@@ -43,7 +43,12 @@ impl Reduced {
     }
 
     /// Simplifies further, and may eliminate the variables that are `existential`.
-    pub fn simplified(mut self, graph: &Graph, boldness: Boldness, existential: &impl Fn(Var) -> bool) -> Limited<Reduced> {
+    pub fn simplified(
+        mut self,
+        graph: &Graph,
+        boldness: Boldness,
+        existential: &impl Fn(Var) -> bool,
+    ) -> Limited<Reduced> {
         let mut facts = Facts::new(graph);
         for _ in 0..ROUNDS {
             facts.retract(0);
@@ -65,7 +70,8 @@ impl Reduced {
     /// Extends a solution of what is left, which is the point of `lpcad`, to one of the original.
     pub fn extend(&self, graph: &Graph, lpcad: &mut Lpcad<'_>) -> Limited<()> {
         let fill = |lpcad: &mut Lpcad<'_>, formula: Formula, except: Option<Var>| {
-            let open: Vec<Var> = graph.free_vars(formula).iter().copied().filter(|&var| lpcad.point.level(var).is_none()).collect();
+            let open: Vec<Var> =
+                graph.free_vars(formula).iter().copied().filter(|&var| lpcad.point.level(var).is_none()).collect();
             open.into_iter().filter(|&var| Some(var) != except).try_for_each(|var| lpcad.point.push(var, &0.into()))
         };
         fill(lpcad, self.formula, None)?;

@@ -34,7 +34,10 @@ pub fn independent_parts(graph: &Graph, formula: Formula, links: impl Fn(Var) ->
         }
     }
     let mut groups: BTreeMap<usize, Vec<Formula>> = BTreeMap::new();
-    conjuncts.iter().enumerate().for_each(|(index, &part)| groups.entry(leader(&mut leaders, index)).or_default().push(part));
+    conjuncts
+        .iter()
+        .enumerate()
+        .for_each(|(index, &part)| groups.entry(leader(&mut leaders, index)).or_default().push(part));
     groups.into_values().map(|group| graph.and(group)).collect()
 }
 

@@ -8,15 +8,23 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
 /// Eliminates such variables. The facts must follow from the formula.
-pub fn eliminate(facts: &mut Facts<'_>, formula: Formula, existential: &impl Fn(Var) -> bool, steps: &mut Vec<Step>) -> Limited<Formula> {
+pub fn eliminate(
+    facts: &mut Facts<'_>,
+    formula: Formula,
+    existential: &impl Fn(Var) -> bool,
+    steps: &mut Vec<Step>,
+) -> Limited<Formula> {
     let (graph, store) = (facts.graph(), facts.graph().store());
     let (mut literals, mut excluded) = (BTreeMap::<Var, Vec<Formula>>::new(), FxHashSet::<Var>::default());
     let conjuncts: FxHashSet<Formula> = graph.conjuncts(formula).into_iter().collect();
     for occurrence in graph.occurrences(formula) {
         match graph.node(occurrence) {
-            Node::Atom(Atom::Sign(c)) => store.vars(c.poly).for_each(|var| literals.entry(var).or_default().push(occurrence)),
+            Node::Atom(Atom::Sign(c)) => {
+                store.vars(c.poly).for_each(|var| literals.entry(var).or_default().push(occurrence))
+            }
             Node::And(_) => {}
-            _ => excluded.extend(graph.free_vars(occurrence)),
+            Node::Exists(bound, _) => excluded.extend(graph.free_vars(occurrence).iter().chain(bound)),
+            Node::Atom(Atom::Root(_)) => excluded.extend(graph.free_vars(occurrence)),
         }
     }
     let (mut satisfied, mut conditions) = (FxHashMap::<Formula, Formula>::default(), Vec::new());
@@ -25,12 +33,15 @@ pub fn eliminate(facts: &mut Facts<'_>, formula: Formula, existential: &impl Fn(
         if excluded.contains(&var) || literals.iter().any(|literal| satisfied.contains_key(&literal.positive())) {
             continue;
         }
-        let constraints: Vec<Constraint> = literals.iter().filter_map(|&literal| graph.as_constraint(literal)).collect();
+        let constraints: Vec<Constraint> =
+            literals.iter().filter_map(|&literal| graph.as_constraint(literal)).collect();
         let are_conjuncts = literals.iter().all(|literal| conjuncts.contains(literal));
         let Some(needed) = condition(facts, var, &constraints, are_conjuncts)? else { continue };
         excluded.extend(graph.free_vars(needed));
         conditions.push(needed);
-        satisfied.extend(literals.iter().map(|literal| (literal.positive(), Formula::TRUE.negated_if(literal.is_negated()))));
+        satisfied.extend(
+            literals.iter().map(|literal| (literal.positive(), Formula::TRUE.negated_if(literal.is_negated()))),
+        );
         steps.push(Step { var, formula: graph.and(literals) });
     }
     if satisfied.is_empty() {
@@ -45,7 +56,12 @@ pub fn eliminate(facts: &mut Facts<'_>, formula: Formula, existential: &impl Fn(
 
 /// A short formula that holds exactly if some value of `var` meets all the constraints. Unless
 /// they `are_conjuncts`, it must follow from the facts.
-fn condition(facts: &mut Facts<'_>, var: Var, constraints: &[Constraint], are_conjuncts: bool) -> Limited<Option<Formula>> {
+fn condition(
+    facts: &mut Facts<'_>,
+    var: Var,
+    constraints: &[Constraint],
+    are_conjuncts: bool,
+) -> Limited<Option<Formula>> {
     let (graph, store) = (facts.graph(), facts.graph().store());
     // The constraints that fail far to the left, and those that fail far to the right.
     let (mut lower, mut upper, mut guards) = (Vec::new(), Vec::new(), Vec::new());
@@ -74,7 +90,8 @@ fn condition(facts: &mut Facts<'_>, var: Var, constraints: &[Constraint], are_co
         return Ok(None);
     }
     for (&low, &high) in lower.iter().flat_map(|low| upper.iter().map(move |high| (low, high))) {
-        let (poly, signs): (Poly, Signs) = low.eliminated_with(high, var, store, |leading| Ok(leading.leading_sign()))?;
+        let (poly, signs): (Poly, Signs) =
+            low.eliminated_with(high, var, store, |leading| Ok(leading.leading_sign()))?;
         guards.push(graph.compare(poly, signs));
     }
     Ok(Some(graph.and(guards)))

@@ -76,9 +76,10 @@ pub fn is_foreign(name: &str) -> bool {
 /// Fails unless each argument has the sort that `expected` gives for its place.
 pub fn check_sorts(offset: usize, name: &str, args: &[Term], expected: impl Fn(usize) -> Sort) -> Outcome<()> {
     match args.iter().enumerate().find(|(place, arg)| arg.sort() != expected(*place)) {
-        Some((place, arg)) => {
-            Err(Fault::new(offset, format!("argument {} of '{name}' is {}, not {}", place + 1, arg.sort(), expected(place))))
-        }
+        Some((place, arg)) => Err(Fault::new(
+            offset,
+            format!("argument {} of '{name}' is {}, not {}", place + 1, arg.sort(), expected(place)),
+        )),
         None => Ok(()),
     }
 }
@@ -89,7 +90,10 @@ impl Builtin {
         let Builtin(name, arity, sort, build) = self;
         if !arity.contains(&args.len()) {
             let least = if *arity.end() == MANY { "at least " } else { "" };
-            return Err(Fault::new(offset, format!("'{name}' takes {least}{} arguments, not {}", arity.start(), args.len())));
+            return Err(Fault::new(
+                offset,
+                format!("'{name}' takes {least}{} arguments, not {}", arity.start(), args.len()),
+            ));
         }
         check_sorts(offset, name, &args, |place| match (*name, sort) {
             (_, Some(sort)) => *sort,
@@ -121,7 +125,9 @@ fn distinct(args: Vec<Term>) -> Result<Term, String> {
     if args.len() > DISTINCT_LIMIT {
         return Err(format!("'distinct' is past the limit of {DISTINCT_LIMIT} arguments"));
     }
-    let differ = |a: &Term, b: &Term| if a.sort() == Sort::Bool { equal(a, b).negated() } else { Term::compare(a, Signs::NE, b) };
+    let differ = |a: &Term, b: &Term| {
+        if a.sort() == Sort::Bool { equal(a, b).negated() } else { Term::compare(a, Signs::NE, b) }
+    };
     let pairs = args.iter().enumerate().flat_map(|(place, a)| args[place + 1..].iter().map(move |b| differ(a, b)));
     Ok(combined(Op::And, pairs.collect()))
 }
@@ -160,7 +166,11 @@ pub fn number(text: &str) -> Option<Option<Rational>> {
     if mantissa.len() as u64 + exponent.unsigned_abs() > Term::DIGIT_LIMIT.into() {
         return Some(None);
     }
-    let digits = if fraction.is_empty() { Integer::from_digits(whole)? } else { Integer::from_digits(&[whole, fraction].concat())? };
+    let digits = if fraction.is_empty() {
+        Integer::from_digits(whole)?
+    } else {
+        Integer::from_digits(&[whole, fraction].concat())?
+    };
     let digits = if text.starts_with('-') { -&digits } else { digits };
     let shift = exponent - fraction.len() as i64;
     let scale = Integer::from(10).pow(shift.unsigned_abs() as u32);

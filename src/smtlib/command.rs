@@ -144,14 +144,20 @@ fn bare<'t>(input: Items<'t>, command: Command<'t>) -> Outcome<Command<'t>> {
 const COMMANDS: &[(&str, Grammar)] = &[
     ("assert", |input| whole(input, term.map(Command::Assert))),
     ("declare-fun", |input| {
-        whole(input, (name, list, sort)).map(|(name, mut parameters, sort)| Command::Declare(name, parameters.next().is_some(), sort))
+        whole(input, (name, list, sort))
+            .map(|(name, mut parameters, sort)| Command::Declare(name, parameters.next().is_some(), sort))
     }),
     ("declare-const", |input| whole(input, (name, sort)).map(|(name, sort)| Command::Declare(name, false, sort))),
     ("define-fun", |input| {
-        whole(input, (name, list, sort, term)).map(|(name, parameters, sort, body)| Command::Define(name, Some(parameters), sort, body))
+        whole(input, (name, list, sort, term))
+            .map(|(name, parameters, sort, body)| Command::Define(name, Some(parameters), sort, body))
     }),
-    ("define-const", |input| whole(input, (name, sort, term)).map(|(name, sort, body)| Command::Define(name, None, sort, body))),
-    ("define-sort", |input| whole(input, (name, list, sort)).map(|(name, list, body)| Command::DefineSort(name, list, body))),
+    ("define-const", |input| {
+        whole(input, (name, sort, term)).map(|(name, sort, body)| Command::Define(name, None, sort, body))
+    }),
+    ("define-sort", |input| {
+        whole(input, (name, list, sort)).map(|(name, list, body)| Command::DefineSort(name, list, body))
+    }),
     ("declare-sort", |input| Ok(Command::DeclareForeign("a declared sort", input))),
     ("declare-datatype", |input| Ok(Command::DeclareForeign("part of a datatype", input))),
     ("declare-datatypes", |input| Ok(Command::DeclareForeign("part of a datatype", input))),
@@ -185,7 +191,9 @@ const COMMANDS: &[(&str, Grammar)] = &[
     ("get-qe", |input| whole(input, term.map(Command::GetQe))),
     ("get-integral", |input| whole(input, term.map(Command::GetIntegral))),
     ("echo", |input| {
-        whole(input, |input| item(input, "a string", |next| (next.kind() == Kind::String).then_some(Command::Echo(next))))
+        whole(input, |input| {
+            item(input, "a string", |next| (next.kind() == Kind::String).then_some(Command::Echo(next)))
+        })
     }),
     ("exit", |input| bare(input, Command::Exit)),
 ];

@@ -134,7 +134,11 @@ impl<'t> Sexp<'t> {
     /// The content of a string, the name of a symbol, or else the text.
     pub fn unquoted(self) -> String {
         let text = self.text();
-        if self.kind() == Kind::String { text[1..text.len() - 1].replace("\"\"", "\"") } else { self.symbol().unwrap_or(text).into() }
+        if self.kind() == Kind::String {
+            text[1..text.len() - 1].replace("\"\"", "\"")
+        } else {
+            self.symbol().unwrap_or(text).into()
+        }
     }
 
     /// Its items, if it is a list.

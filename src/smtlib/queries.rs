@@ -28,11 +28,13 @@ impl Session {
             Command::GetUnsatCore => self.core(true),
             Command::GetUnsatAssumptions => self.core(false),
             Command::GetObjectives => self.objectives(),
-            Command::Eliminate => self.complete_solver().and_then(Solver::eliminate_assertions).map(|BoolTerm(goal)| {
-                let parts = if *goal.op() == Op::And { goal.args() } else { std::slice::from_ref(&goal) };
-                let parts: String = parts.iter().map(|part| format!("  {}\n", Smtlib(part))).collect();
-                format!("(goals\n(goal\n{parts}  :precision precise :depth 1)\n)")
-            }),
+            Command::Eliminate => {
+                self.complete_solver().and_then(Solver::eliminate_assertions).map(|BoolTerm(goal)| {
+                    let parts = if *goal.op() == Op::And { goal.args() } else { std::slice::from_ref(&goal) };
+                    let parts: String = parts.iter().map(|part| format!("  {}\n", Smtlib(part))).collect();
+                    format!("(goals\n(goal\n{parts}  :precision precise :depth 1)\n)")
+                })
+            }
             Command::GetQe(item) => {
                 let formula = BoolTerm(self.read(item, Some(Sort::Bool))?);
                 self.solver().eliminate(&formula).map(|plain| plain.to_string())
@@ -61,7 +63,9 @@ impl Session {
     /// The solver, if it holds every assertion of the script.
     fn complete_solver(&mut self) -> Result<&mut Solver, Error> {
         if self.has_foreign() {
-            return Err(Error::Unsuitable("an assertion in scope was refused, so the solution set is not known".into()));
+            return Err(Error::Unsuitable(
+                "an assertion in scope was refused, so the solution set is not known".into(),
+            ));
         }
         Ok(self.solver())
     }
@@ -106,7 +110,8 @@ impl Session {
 
     fn model(&mut self) -> Result<String, Error> {
         let constants = self.solver.constants().to_vec();
-        let define = |(symbol, value): (&Term, String)| format!("(define-fun {} () {} {value})", Smtlib(symbol), symbol.sort());
+        let define =
+            |(symbol, value): (&Term, String)| format!("(define-fun {} () {} {value})", Smtlib(symbol), symbol.sort());
         let mut lines: Vec<String> = constants.iter().zip(self.texts_of(&constants)?).map(define).collect();
         for (_, entry) in &self.entries {
             if let Entry::Integer(name) = entry {
@@ -142,7 +147,10 @@ impl Session {
 
     fn objectives(&mut self) -> Result<String, Error> {
         let optima = self.complete_solver()?.optima()?.to_vec();
-        let texts = self.entries.iter().filter_map(|(_, entry)| if let Entry::Objective(text) = entry { Some(text) } else { None });
+        let texts = self
+            .entries
+            .iter()
+            .filter_map(|(_, entry)| if let Entry::Objective(text) = entry { Some(text) } else { None });
         let number = |value: &Value| self.notation.value(value, Sort::Real);
         let rows = texts.zip(&optima).map(|(text, optimum)| {
             let value = match optimum {
@@ -172,10 +180,15 @@ impl Session {
             },
             "all-statistics" => return Ok(self.statistics()),
             "caf" => self.complete_solver()?.caf()?.to_string(),
-            "volume" => self.complete_solver()?.volume()?.map_or("oo".into(), |volume| values::estimate(volume.value, volume.error)),
+            "volume" => self
+                .complete_solver()?
+                .volume()?
+                .map_or("oo".into(), |volume| values::estimate(volume.value, volume.error)),
             "samples" => {
                 let (points, constants) = (self.complete_solver()?.samples()?, self.solver.constants());
-                let pair = |(symbol, value): (&Term, &Value)| format!("({} {})", Smtlib(symbol), self.notation.value(value, symbol.sort()));
+                let pair = |(symbol, value): (&Term, &Value)| {
+                    format!("({} {})", Smtlib(symbol), self.notation.value(value, symbol.sort()))
+                };
                 list(points.iter().map(|point| list(constants.iter().zip(point).map(pair), " ")), "\n  ")
             }
             _ => return Ok("unsupported".into()),
@@ -186,7 +199,10 @@ impl Session {
     /// The reply to `(get-info :all-statistics)`.
     pub fn statistics(&self) -> String {
         let counts = self.solver.statistics().counts().map(|(name, count)| format!(":{name} {count}"));
-        let usage = [format!(":memory {}", crate::budget::resident_megabytes("self")), format!(":time {:.3}", self.time_spent.as_secs_f64())];
+        let usage = [
+            format!(":memory {}", crate::budget::resident_megabytes("self")),
+            format!(":time {:.3}", self.time_spent.as_secs_f64()),
+        ];
         list(counts.into_iter().chain(usage), "\n ")
     }
 
@@ -203,8 +219,15 @@ impl Session {
     /// A picture of the solution set of the assertions, in SVG.
     pub fn plot(&mut self) -> Result<String, Error> {
         let find = |name: &String| {
-            let symbol = self.solver.constants().iter().find(|symbol| symbol.name() == Some(name) && symbol.sort() == Sort::Real);
-            symbol.cloned().map(RealTerm).ok_or_else(|| Error::Unsuitable(format!("there is no real constant '{name}' to plot")))
+            let symbol = self
+                .solver
+                .constants()
+                .iter()
+                .find(|symbol| symbol.name() == Some(name) && symbol.sort() == Sort::Real);
+            symbol
+                .cloned()
+                .map(RealTerm)
+                .ok_or_else(|| Error::Unsuitable(format!("there is no real constant '{name}' to plot")))
         };
         let (axes, options) = (self.plot_names.iter().map(find).collect::<Result<Vec<_>, _>>()?, self.plot.clone());
         self.complete_solver()?.plot(&axes, &options)

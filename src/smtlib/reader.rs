@@ -24,9 +24,10 @@ impl Position {
         let width = |line: &[u8]| line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
         match text.iter().rposition(|&byte| byte == b'\n') {
             None => Position { column: self.column + width(text), ..self },
-            Some(last) => {
-                Position { line: self.line + text.iter().filter(|&&b| b == b'\n').count(), column: 1 + width(&text[last + 1..]) }
-            }
+            Some(last) => Position {
+                line: self.line + text.iter().filter(|&&b| b == b'\n').count(),
+                column: 1 + width(&text[last + 1..]),
+            },
         }
     }
 }
@@ -82,7 +83,11 @@ impl<R: Read> Reader<R> {
     }
 
     /// Consumes bytes up to the first that `stops` accepts, or to the end of the input.
-    fn take_until(&mut self, mut kept: Option<&mut Vec<u8>>, mut stops: impl FnMut(u8) -> bool) -> io::Result<Option<u8>> {
+    fn take_until(
+        &mut self,
+        mut kept: Option<&mut Vec<u8>>,
+        mut stops: impl FnMut(u8) -> bool,
+    ) -> io::Result<Option<u8>> {
         loop {
             let rest = &self.block[self.next..];
             let end = rest.iter().position(|&byte| stops(byte));
@@ -126,7 +131,8 @@ impl<R: Read> Reader<R> {
                     // A byte-order mark, or the end-of-file mark of DOS.
                     let stray = text.trim_matches(|c: char| c.is_whitespace() || "\u{FEFF}\u{1A}".contains(c));
                     if !stray.is_empty() {
-                        let message = format!("expected '(' to start a command, found '{}'", super::fault::shortened(stray));
+                        let message =
+                            format!("expected '(' to start a command, found '{}'", super::fault::shortened(stray));
                         return Ok(Some(Chunk { text, start, fault: Some(Fault::new(0, message)) }));
                     }
                     self.position.column -= usize::from(text.starts_with('\u{FEFF}'));
@@ -146,10 +152,16 @@ impl<R: Read> Reader<R> {
         }
         let fault = match (last, nesting.closer) {
             (None, Some(b'"')) => Some(Fault::new(0, "the input ends inside a string of the command that starts here")),
-            (None, Some(b'|')) => Some(Fault::new(0, "the input ends inside a |symbol| of the command that starts here")),
-            (None, _) => Some(Fault::new(0, format!("the input ends before this '(' is closed: {} ')' missing", nesting.depth))),
+            (None, Some(b'|')) => {
+                Some(Fault::new(0, "the input ends inside a |symbol| of the command that starts here"))
+            }
+            (None, _) => {
+                Some(Fault::new(0, format!("the input ends before this '(' is closed: {} ')' missing", nesting.depth)))
+            }
             _ if nesting.depth == 0 => None,
-            _ if length > SIZE_LIMIT => Some(Fault::foreign(0, format!("the command is past the limit of {SIZE_LIMIT} bytes"))),
+            _ if length > SIZE_LIMIT => {
+                Some(Fault::foreign(0, format!("the command is past the limit of {SIZE_LIMIT} bytes")))
+            }
             _ => Some(Fault::foreign(0, format!("the nesting is past the limit of {NESTING_LIMIT} parentheses"))),
         };
         self.skipping = Some(nesting).filter(|nesting| last.is_some() && nesting.depth > 0);

@@ -181,11 +181,17 @@ impl Session {
             Command::Assert(item) => self.assert(item)?,
             Command::Optimise(is_maximum, item) => {
                 let objective = RealTerm(self.read(item, Some(Sort::Real))?);
-                if is_maximum { self.solver.maximize(objective)? } else { self.solver.minimize(objective)? }
+                if is_maximum {
+                    self.solver.maximize(objective)?
+                } else {
+                    self.solver.minimize(objective)?
+                }
                 self.record(Entry::Objective(item.compact()));
             }
             Command::Push(count) => self.solver.push_many(count.into()),
-            Command::Pop(count) => self.retract(depth.saturating_sub(count.into()) + 1, |solver| solver.pop_many(count.into()))?,
+            Command::Pop(count) => {
+                self.retract(depth.saturating_sub(count.into()) + 1, |solver| solver.pop_many(count.into()))?
+            }
             Command::ResetAssertions => self.retract(0, |solver| {
                 solver.reset();
                 Ok(())
@@ -211,7 +217,11 @@ impl Session {
 
     fn declare_names(&mut self, named: Vec<(&str, Term)>) {
         for (name, term) in named {
-            self.symbols.add((!self.keeps_declarations).then(|| self.solver.depth()), name, Meaning::Function([].into(), term.clone()));
+            self.symbols.add(
+                (!self.keeps_declarations).then(|| self.solver.depth()),
+                name,
+                Meaning::Function([].into(), term.clone()),
+            );
             if term.sort() == Sort::Bool {
                 self.record(Entry::Named(name.into(), term));
             }
@@ -248,7 +258,14 @@ impl Session {
         Ok(())
     }
 
-    fn define<'t>(&mut self, scope: Option<u64>, name: Name<'t>, parameters: Option<Items<'t>>, sort: Sexp<'t>, body: Sexp<'t>) -> Outcome<()> {
+    fn define<'t>(
+        &mut self,
+        scope: Option<u64>,
+        name: Name<'t>,
+        parameters: Option<Items<'t>>,
+        sort: Sexp<'t>,
+        body: Sexp<'t>,
+    ) -> Outcome<()> {
         self.symbols.check_free(name)?;
         let written = self.symbols.sort(sort, &[])?;
         let mut reader = TermReader::new(&self.symbols);
@@ -287,14 +304,20 @@ impl Session {
         self.solver.reset();
         (self.symbols, self.entries, self.verdict) = Default::default();
         for setting in std::mem::take(&mut self.script_options).into_keys().filter_map(find_setting) {
-            let value = self.base_options.get(setting.name).map_or(setting.default.trim_matches('"'), String::as_str).to_string();
+            let value = self
+                .base_options
+                .get(setting.name)
+                .map_or(setting.default.trim_matches('"'), String::as_str)
+                .to_string();
             (setting.apply)(self, &value);
         }
     }
 
     fn apply_setting(&mut self, setting: &Setting, value: &str) -> Result<(), String> {
         let expected = if setting.value.is_empty() { "true|false" } else { setting.value };
-        (setting.apply)(self, value).ok_or_else(|| format!("'{}' is no value for {} ({expected}: {})", shortened(value), setting.name, setting.help))
+        (setting.apply)(self, value).ok_or_else(|| {
+            format!("'{}' is no value for {} ({expected}: {})", shortened(value), setting.name, setting.help)
+        })
     }
 
     fn set_from_script(&mut self, name: &str, value: Sexp<'_>) -> Outcome<Option<String>> {

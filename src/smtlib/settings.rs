@@ -20,11 +20,23 @@ pub struct Setting {
     pub(super) apply: fn(&mut Session, &str) -> Option<()>,
 }
 
-const fn flag(name: &'static str, value: &'static str, default: &'static str, help: &'static str, apply: fn(&mut Session, &str) -> Option<()>) -> Setting {
+const fn flag(
+    name: &'static str,
+    value: &'static str,
+    default: &'static str,
+    help: &'static str,
+    apply: fn(&mut Session, &str) -> Option<()>,
+) -> Setting {
     Setting { name, value, default, help, is_flag: true, apply }
 }
 
-const fn option(name: &'static str, value: &'static str, default: &'static str, help: &'static str, apply: fn(&mut Session, &str) -> Option<()>) -> Setting {
+const fn option(
+    name: &'static str,
+    value: &'static str,
+    default: &'static str,
+    help: &'static str,
+    apply: fn(&mut Session, &str) -> Option<()>,
+) -> Setting {
     Setting { is_flag: false, ..flag(name, value, default, help, apply) }
 }
 
@@ -63,19 +75,41 @@ const TECHNIQUES: [(&str, Technique); 10] = [
 
 /// The table.
 pub(super) const SETTINGS: &[Setting] = &[
-    flag("engine", "auto|lpcad|mcsat", "auto", "The search: a portfolio, the paper's recursion alone, or the conflict-driven search alone", |s, text| {
-        set(&mut s.solver.options.engine, choice(text, &[("auto", Engine::Auto), ("lpcad", Engine::Lpcad), ("mcsat", Engine::Mcsat)]))
-    }),
-    flag("projection", "auto|local|hong|global", "auto", "How cells are found. All but auto leave the problem and its variable order as written", |s, text| {
-        use Projection::{Auto, Global, Hong, Local};
-        set(&mut s.solver.options.projection, choice(text, &[("auto", Auto), ("local", Local), ("hong", Hong), ("global", Global)]))
-    }),
+    flag(
+        "engine",
+        "auto|lpcad|mcsat",
+        "auto",
+        "The search: a portfolio, the paper's recursion alone, or the conflict-driven search alone",
+        |s, text| {
+            set(
+                &mut s.solver.options.engine,
+                choice(text, &[("auto", Engine::Auto), ("lpcad", Engine::Lpcad), ("mcsat", Engine::Mcsat)]),
+            )
+        },
+    ),
+    flag(
+        "projection",
+        "auto|local|hong|global",
+        "auto",
+        "How cells are found. All but auto leave the problem and its variable order as written",
+        |s, text| {
+            use Projection::{Auto, Global, Hong, Local};
+            set(
+                &mut s.solver.options.projection,
+                choice(text, &[("auto", Auto), ("local", Local), ("hong", Hong), ("global", Global)]),
+            )
+        },
+    ),
     flag("order", "NAMES", "", "The constants that come first in the variable order, such as x,y,z", |s, text| {
         set(&mut s.solver.options.order, Some(parts(text).map(String::from).collect()))
     }),
-    flag("timeout", "SECONDS", "0", "Wall time for each query; 0 is no limit. In set-option it is in milliseconds", |s, text| {
-        set(&mut s.timeout, duration(text.parse::<f64>().ok()? / 1000.0))
-    }),
+    flag(
+        "timeout",
+        "SECONDS",
+        "0",
+        "Wall time for each query; 0 is no limit. In set-option it is in milliseconds",
+        |s, text| set(&mut s.timeout, duration(text.parse::<f64>().ok()? / 1000.0)),
+    ),
     flag("total-timeout", "SECONDS", "0", "Wall time for all queries together; 0 is no limit", |s, text| {
         set(&mut s.deadline, duration(text.parse().ok()?).map(|limit| Instant::now().checked_add(limit?)))
     }),
@@ -86,31 +120,71 @@ pub(super) const SETTINGS: &[Setting] = &[
         set(&mut s.solver.options.threads, text.parse().ok().filter(|count| (1..=256).contains(count)))
     }),
     flag("seed", "N", "0", "Varies the random choices", |s, text| set(&mut s.solver.options.seed, text.parse().ok())),
-    flag("model", "", "false", "Print the model after each sat. In set-option it is :dump-models", |s, text| set(&mut s.dumps_models, text.parse().ok())),
+    flag("model", "", "false", "Print the model after each sat. In set-option it is :dump-models", |s, text| {
+        set(&mut s.dumps_models, text.parse().ok())
+    }),
     flag("model-format", "z3|smtcomp", "z3", "How irrational values are written", |s, text| {
         set(&mut s.notation.is_smtcomp, choice(text, &[("z3", false), ("smtcomp", true)]))
     }),
-    flag("plot-vars", "NAMES", "", "The one or two constants that a plot shows; the set is projected onto them", |s, text| {
-        set(&mut s.plot_names, Some(parts(text).map(String::from).collect()).filter(|names: &Vec<_>| names.len() <= 2))
+    flag(
+        "plot-vars",
+        "NAMES",
+        "",
+        "The one or two constants that a plot shows; the set is projected onto them",
+        |s, text| {
+            set(
+                &mut s.plot_names,
+                Some(parts(text).map(String::from).collect()).filter(|names: &Vec<_>| names.len() <= 2),
+            )
+        },
+    ),
+    flag(
+        "plot-window",
+        "XMIN,XMAX[,YMIN,YMAX]",
+        "",
+        "What a plot shows; by default, every feature of the set",
+        |s, text| {
+            let ends = parts(text)
+                .map(|end| end.parse().ok().filter(|end: &f64| end.abs() < 1e100))
+                .collect::<Option<Vec<f64>>>()?;
+            let (ranges, []) = ends.as_chunks::<2>() else { return None };
+            let is_proper =
+                ranges.len() <= 2 && ranges.iter().all(|[from, to]| to - from > 1e-9 * from.abs().max(1e-90));
+            is_proper.then(|| [s.plot.x_range, s.plot.y_range] = [0, 1].map(|axis| ranges.get(axis).copied()))
+        },
+    ),
+    flag("plot-cells", "", "false", "Draw the decomposition too", |s, text| {
+        set(&mut s.plot.shows_cells, text.parse().ok())
     }),
-    flag("plot-window", "XMIN,XMAX[,YMIN,YMAX]", "", "What a plot shows; by default, every feature of the set", |s, text| {
-        let ends = parts(text).map(|end| end.parse().ok().filter(|end: &f64| end.abs() < 1e100)).collect::<Option<Vec<f64>>>()?;
-        let (ranges, []) = ends.as_chunks::<2>() else { return None };
-        let is_proper = ranges.len() <= 2 && ranges.iter().all(|[from, to]| to - from > 1e-9 * from.abs().max(1e-90));
-        is_proper.then(|| [s.plot.x_range, s.plot.y_range] = [0, 1].map(|axis| ranges.get(axis).copied()))
+    flag("self-check", "", "false", "Test each learned cell and lemma as it is made", |s, text| {
+        set(&mut s.solver.options.self_check, text.parse().ok())
     }),
-    flag("plot-cells", "", "false", "Draw the decomposition too", |s, text| set(&mut s.plot.shows_cells, text.parse().ok())),
-    flag("self-check", "", "false", "Test each learned cell and lemma as it is made", |s, text| set(&mut s.solver.options.self_check, text.parse().ok())),
-    flag("disable", "NAMES", "", "Techniques to leave out: simplify, intervals, linearisation, small-values, subtropical, local-search, mcsat, lpcad, orders, substitution", |s, text| {
-        set(&mut s.solver.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect())
+    flag(
+        "disable",
+        "NAMES",
+        "",
+        "Techniques to leave out: simplify, intervals, linearisation, small-values, subtropical, local-search, mcsat, lpcad, orders, substitution",
+        |s, text| set(&mut s.solver.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect()),
+    ),
+    option("pp.decimal", "", "false", "Write values as decimals; ? marks an inexact one", |s, text| {
+        set(&mut s.notation.is_decimal, text.parse().ok())
     }),
-    option("pp.decimal", "", "false", "Write values as decimals; ? marks an inexact one", |s, text| set(&mut s.notation.is_decimal, text.parse().ok())),
     option("pp.decimal_precision", "N", "10", "Digits after the point, at most 10000", |s, text| {
         set(&mut s.notation.precision, text.parse().ok().filter(|&digits| digits <= 10_000))
     }),
-    option("print-success", "", "false", "Answer success to commands that have no other reply", |s, text| set(&mut s.prints_success, text.parse().ok())),
-    option("global-declarations", "", "false", "Keep declarations and definitions across pop", |s, text| set(&mut s.keeps_declarations, text.parse().ok())),
-    option("regular-output-channel", "FILE", "\"stdout\"", "Where replies go: stdout, stderr, or the end of a file", |s, text| set(&mut s.channel, Channel::open(text))),
+    option("print-success", "", "false", "Answer success to commands that have no other reply", |s, text| {
+        set(&mut s.prints_success, text.parse().ok())
+    }),
+    option("global-declarations", "", "false", "Keep declarations and definitions across pop", |s, text| {
+        set(&mut s.keeps_declarations, text.parse().ok())
+    }),
+    option(
+        "regular-output-channel",
+        "FILE",
+        "\"stdout\"",
+        "Where replies go: stdout, stderr, or the end of a file",
+        |s, text| set(&mut s.channel, Channel::open(text)),
+    ),
 ];
 
 /// Other names for options, as z3 and the standard have them.

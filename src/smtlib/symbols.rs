@@ -63,8 +63,20 @@ pub struct Symbols {
     sorts: Table<Written>,
 }
 
-const FOREIGN_SORTS: [&str; 12] =
-    ["_", "Array", "String", "RegLan", "Seq", "Set", "List", "RoundingMode", "Float16", "Float32", "Float64", "Float128"];
+const FOREIGN_SORTS: [&str; 12] = [
+    "_",
+    "Array",
+    "String",
+    "RegLan",
+    "Seq",
+    "Set",
+    "List",
+    "RoundingMode",
+    "Float16",
+    "Float32",
+    "Float64",
+    "Float128",
+];
 
 impl Symbols {
     /// The meaning of a name.
@@ -80,7 +92,9 @@ impl Symbols {
     /// Fails if a name is taken.
     pub fn check_free(&self, name: Name<'_>) -> Outcome<()> {
         match self.get(name.text) {
-            _ if builtins::is_reserved(name.text) => Err(Fault::new(name.offset, format!("'{}' is built in", name.text))),
+            _ if builtins::is_reserved(name.text) => {
+                Err(Fault::new(name.offset, format!("'{}' is built in", name.text)))
+            }
             Some(Meaning::Function(..)) => Err(Fault::new(name.offset, format!("'{}' is already declared", name.text))),
             Some(Meaning::Foreign(_)) | None => Ok(()),
         }

@@ -36,7 +36,11 @@ impl<'s, 't> TermReader<'s, 't> {
     /// Reads a term of a given sort.
     pub fn sorted(&mut self, item: Sexp<'t>, sort: Sort) -> Outcome<Term> {
         let term = self.term(item)?;
-        if term.sort() == sort { Ok(term) } else { Err(Fault::new(item.offset(), format!("this term is {}, not {sort}", term.sort()))) }
+        if term.sort() == sort {
+            Ok(term)
+        } else {
+            Err(Fault::new(item.offset(), format!("this term is {}, not {sort}", term.sort())))
+        }
     }
 
     /// Reads a term.
@@ -77,12 +81,15 @@ impl<'s, 't> TermReader<'s, 't> {
     fn application(&mut self, head: Sexp<'t>, args: Vec<Term>) -> Outcome<Term> {
         let offset = head.offset();
         if let Some(name) = head.symbol() {
-            if let Some(local) = self.locals.get(name).and_then(|shadowed| shadowed.last()).filter(|_| args.is_empty()) {
+            if let Some(local) = self.locals.get(name).and_then(|shadowed| shadowed.last()).filter(|_| args.is_empty())
+            {
                 return Ok(local.clone());
             }
             match (self.symbols.get(name), builtins::find(name)) {
                 // A constant may share its name with a function such as `max`.
-                (Some(Meaning::Function(parameters, body)), builtin) if builtin.is_none() || parameters.len() == args.len() => {
+                (Some(Meaning::Function(parameters, body)), builtin)
+                    if builtin.is_none() || parameters.len() == args.len() =>
+                {
                     return self.expand(Name { text: name, offset }, parameters, body, args);
                 }
                 (None | Some(Meaning::Function(..)), Some(builtin)) => return builtin.apply(offset, args),
@@ -91,7 +98,9 @@ impl<'s, 't> TermReader<'s, 't> {
         }
         match builtins::number(head.text()) {
             Some(Some(number)) => Ok(Term::number(number)),
-            Some(None) => Err(Fault::foreign(offset, format!("a number is past the limit of {} digits", Term::DIGIT_LIMIT))),
+            Some(None) => {
+                Err(Fault::foreign(offset, format!("a number is past the limit of {} digits", Term::DIGIT_LIMIT)))
+            }
             None => Err(self.unknown(head, "constant")),
         }
     }
@@ -107,13 +116,23 @@ impl<'s, 't> TermReader<'s, 't> {
                 Fault::new(item.offset(), format!("unknown {kind} '{name}'; write (- {})", &name[1..]))
             }
             Some((name, _)) => {
-                let known = self.symbols.names().chain(self.locals.keys().copied()).chain(BUILTINS.iter().map(|builtin| builtin.0));
-                Fault::unknown(item.offset(), kind, name, known.chain(["exists", "forall", "let"]).filter(|known| *known != name))
+                let known = self
+                    .symbols
+                    .names()
+                    .chain(self.locals.keys().copied())
+                    .chain(BUILTINS.iter().map(|builtin| builtin.0));
+                Fault::unknown(
+                    item.offset(),
+                    kind,
+                    name,
+                    known.chain(["exists", "forall", "let"]).filter(|known| *known != name),
+                )
             }
             None if item.kind() == Kind::String || text.starts_with('#') => outside(item),
-            None if item.kind() == Kind::Word && text.contains(['/', ',']) => {
-                Fault::new(item.offset(), format!("'{}' is no number; write fractions as (/ 3 2) or 1.5", shortened(text)))
-            }
+            None if item.kind() == Kind::Word && text.contains(['/', ',']) => Fault::new(
+                item.offset(),
+                format!("'{}' is no number; write fractions as (/ 3 2) or 1.5", shortened(text)),
+            ),
             None => item.instead_of(&format!("a {kind}")),
         }
     }
@@ -128,7 +147,10 @@ impl<'s, 't> TermReader<'s, 't> {
 
     fn expand(&mut self, name: Name<'_>, parameters: &[Term], body: &Term, mut args: Vec<Term>) -> Outcome<Term> {
         if parameters.len() != args.len() {
-            return Err(Fault::new(name.offset, format!("'{}' takes {} arguments, not {}", name.text, parameters.len(), args.len())));
+            return Err(Fault::new(
+                name.offset,
+                format!("'{}' takes {} arguments, not {}", name.text, parameters.len(), args.len()),
+            ));
         }
         if args.is_empty() {
             return Ok(body.clone());
@@ -159,12 +181,20 @@ impl<'s, 't> TermReader<'s, 't> {
     }
 
     /// Reads sorted variables and a term over them.
-    pub fn abstraction(&mut self, variables: Option<Items<'t>>, body: Sexp<'t>, is_definition: bool) -> Outcome<(Vec<Term>, Term)> {
+    pub fn abstraction(
+        &mut self,
+        variables: Option<Items<'t>>,
+        body: Sexp<'t>,
+        is_definition: bool,
+    ) -> Outcome<(Vec<Term>, Term)> {
         let mut bindings = Vec::new();
         for variable in variables.into_iter().flatten() {
             let (name, written) = inside(variable, (name, sort))?;
             let sort = self.symbols.sort(written, &[])?.own(is_definition).map_err(|sort| {
-                Fault::foreign(name.offset, format!("'{}' has sort {sort}, which is outside nonlinear real arithmetic", name.text))
+                Fault::foreign(
+                    name.offset,
+                    format!("'{}' has sort {sort}, which is outside nonlinear real arithmetic", name.text),
+                )
             })?;
             bindings.push((name.text, Term::symbol(name.text, sort)));
         }
@@ -216,7 +246,10 @@ impl<'s, 't> TermReader<'s, 't> {
                 let (coefficients, index) = whole(items, (command::term, count))?;
                 let mut parts = Vec::new();
                 for (exponent, coefficient) in (0..).zip(inside(coefficients, (name, rest))?.1) {
-                    parts.push(Term::new(Op::Mul, [self.sorted(coefficient, Sort::Real)?, Term::new(Op::Pow(exponent), [x.clone()])]));
+                    parts.push(Term::new(
+                        Op::Mul,
+                        [self.sorted(coefficient, Sort::Real)?, Term::new(Op::Pow(exponent), [x.clone()])],
+                    ));
                 }
                 (x, Term::new(Op::Add, parts), index.saturating_add(1))
             }
@@ -227,7 +260,9 @@ impl<'s, 't> TermReader<'s, 't> {
         poly.excess().map_or(Ok(()), |excess| Err(Fault::foreign(offset, excess)))?;
         let poly = match head.text() {
             "root-of" => poly,
-            _ => self.metered(offset, || squarefree(&poly, &variable))?.ok_or_else(|| Fault::new(offset, "the coefficients must be numbers"))?,
+            _ => self
+                .metered(offset, || squarefree(&poly, &variable))?
+                .ok_or_else(|| Fault::new(offset, "the coefficients must be numbers"))?,
         };
         self.metered(offset, || Term::binding(Op::Root(index), &[variable], &poly))
     }
@@ -237,7 +272,8 @@ impl<'s, 't> TermReader<'s, 't> {
 fn squarefree(poly: &Term, x: &Term) -> Limited<Option<Term>> {
     let (graph, mut lowering) = (Graph::default(), Lowering::default());
     let var: Var = lowering.var(&graph, x);
-    let scaled = lowering.polynomial(&graph, poly)?.filter(|scaled| scaled.poly.vars().iter().all(|&other| other == var));
+    let scaled =
+        lowering.polynomial(&graph, poly)?.filter(|scaled| scaled.poly.vars().iter().all(|&other| other == var));
     let Some(dense): Option<UniPoly> = scaled.and_then(|scaled| scaled.poly.to_univariate()) else { return Ok(None) };
     let multiply = |product: Poly, (factor, _): &(UniPoly, u32)| product.mul(&Poly::from_univariate(factor, var));
     let product = dense.squarefree_factors()?.iter().try_fold(Poly::constant(1), multiply)?;

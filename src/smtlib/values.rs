@@ -67,7 +67,9 @@ impl Notation {
         let digits = format!("{:0>width$}", digits.to_string(), width = self.precision as usize + 1);
         let (whole, fraction) = digits.split_at(digits.len() - self.precision as usize);
         let text = match fraction.trim_end_matches('0') {
-            _ if !scaled.is_integer() || number.rational().is_none() => format!("{whole}.{fraction}?").replace(".?", "?"),
+            _ if !scaled.is_integer() || number.rational().is_none() => {
+                format!("{whole}.{fraction}?").replace(".?", "?")
+            }
             "" => format!("{whole}.0"),
             trimmed => format!("{whole}.{trimmed}"),
         };
@@ -97,7 +99,8 @@ fn root_object(number: &AlgebraicNumber) -> String {
             _ => format!("(* {} {power})", integer(coefficient)),
         }
     };
-    let terms: Vec<String> = number.minimal_polynomial().iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect();
+    let terms: Vec<String> =
+        number.minimal_polynomial().iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect();
     format!("(root-obj (+ {}) {})", terms.join(" "), number.root_index() + 1)
 }
 

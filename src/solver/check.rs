@@ -33,7 +33,9 @@ impl Solver {
             Ok(is_sat)
         });
         self.effort = budget::spent() - start;
-        *self.verdict.insert(is_sat.map_or_else(Verdict::Unknown, |is_sat| if is_sat { Verdict::Sat } else { Verdict::Unsat }))
+        *self
+            .verdict
+            .insert(is_sat.map_or_else(Verdict::Unknown, |is_sat| if is_sat { Verdict::Sat } else { Verdict::Unsat }))
     }
 
     fn last_model_satisfies(&mut self, terms: &[Term]) -> Limited<bool> {
@@ -69,7 +71,9 @@ impl Solver {
             _ if problem.necessary == problem.sufficient => Ok(found),
             // The model must say that every quotient by zero is 0.
             Some(model) => Ok(Some(Interpretation { zero_quotients: vec![(0.into(), 0.into())], ..model })),
-            None => self.solve_with_congruence(problem.necessary, &problem.divisions)?.map_or(Ok(None), |_| Err(Stop::TooLarge)),
+            None => self
+                .solve_with_congruence(problem.necessary, &problem.divisions)?
+                .map_or(Ok(None), |_| Err(Stop::TooLarge)),
         }
     }
 
@@ -79,7 +83,11 @@ impl Solver {
     }
 
     /// Most models divide nothing by zero, so congruence is added only where one violates it.
-    fn solve_with_congruence(&mut self, mut formula: Formula, divisions: &[Division]) -> Limited<Option<Interpretation>> {
+    fn solve_with_congruence(
+        &mut self,
+        mut formula: Formula,
+        divisions: &[Division],
+    ) -> Limited<Option<Interpretation>> {
         while let Some(assignment) = self.solve(formula)? {
             let graph = &self.workspace.graph;
             let (mut listed, mut violated) = (Vec::<(&Division, Real, Real)>::new(), Vec::new());
@@ -89,14 +97,19 @@ impl Solver {
                 for (other, same_dividend, other_quotient) in &listed {
                     if dividend.compare(same_dividend)?.is_eq() {
                         is_new = false;
-                        violated.extend(quotient.compare(other_quotient)?.is_ne().then(|| division.congruence(other, graph)));
+                        violated.extend(
+                            quotient.compare(other_quotient)?.is_ne().then(|| division.congruence(other, graph)),
+                        );
                     }
                 }
                 listed.extend(is_new.then_some((division, dividend, quotient)));
             }
             if violated.is_empty() {
                 let values = self.workspace.lowering.symbol_values(&assignment);
-                return Ok(Some(Interpretation { values, zero_quotients: listed.into_iter().map(|(_, a, b)| (a, b)).collect() }));
+                return Ok(Some(Interpretation {
+                    values,
+                    zero_quotients: listed.into_iter().map(|(_, a, b)| (a, b)).collect(),
+                }));
             }
             formula = graph.and(violated.into_iter().chain([formula]));
         }
@@ -119,10 +132,19 @@ impl Solver {
         }
         for division in &divisions {
             let dividend = graph.fresh_var(false);
-            parts.push(graph.compare(&Poly::var(dividend).scaled(&division.dividend.scale) - &division.dividend.poly, Signs::EQ));
+            parts.push(
+                graph.compare(
+                    &Poly::var(dividend).scaled(&division.dividend.scale) - &division.dividend.poly,
+                    Signs::EQ,
+                ),
+            );
             let mut lookup = division.zero_convention(graph);
             for (listed, quotient) in &table {
-                lookup = graph.ite(has_value(graph, dividend, listed)?, has_value(graph, division.quotient, quotient)?, lookup);
+                lookup = graph.ite(
+                    has_value(graph, dividend, listed)?,
+                    has_value(graph, division.quotient, quotient)?,
+                    lookup,
+                );
             }
             parts.push(graph.or([!division.is_undefined, lookup]));
         }
@@ -154,7 +176,9 @@ impl Solver {
     /// Each number that the model divides by zero, with the quotient.
     pub(crate) fn zero_quotients(&mut self) -> Result<Vec<[Value; 2]>, Error> {
         let table = self.current_model()?.zero_quotients.clone();
-        Ok(self.limited(|_| table.iter().map(|(dividend, quotient)| Ok([Value::of(dividend)?, Value::of(quotient)?])).collect())?)
+        Ok(self.limited(|_| {
+            table.iter().map(|(dividend, quotient)| Ok([Value::of(dividend)?, Value::of(quotient)?])).collect()
+        })?)
     }
 
     /// The value of a term in the model of the last check.
@@ -171,7 +195,8 @@ impl Solver {
 /// The dividend and the quotient, if the assignment makes this a division by zero.
 fn by_zero(graph: &Graph, division: &Division, assignment: &Assignment) -> Limited<Option<[Real; 2]>> {
     let value = |var: Var| assignment.get(&var).cloned().unwrap_or_else(|| 0.into());
-    let vars: FxHashSet<Var> = graph.free_vars(division.is_undefined).iter().copied().chain(division.dividend.poly.vars()).collect();
+    let vars: FxHashSet<Var> =
+        graph.free_vars(division.is_undefined).iter().copied().chain(division.dividend.poly.vars()).collect();
     let mut lpcad = Lpcad::new(graph, Projection::Auto);
     vars.into_iter().try_for_each(|var| lpcad.point.push(var, &value(var)))?;
     if !lpcad.solve(division.is_undefined)? {
@@ -191,6 +216,10 @@ pub(super) fn has_value(graph: &Graph, var: Var, value: &Real) -> Limited<Formul
     let poly = graph.store().intern(Poly::from_univariate(&minimal, var));
     Ok(match minimal.degree() {
         1 => graph.constrain(poly, Signs::EQ),
-        _ => graph.compare_root(RootConstraint { var, signs: Signs::EQ, root: IndexedRoot { poly, index: index as u32 + 1 } }),
+        _ => graph.compare_root(RootConstraint {
+            var,
+            signs: Signs::EQ,
+            root: IndexedRoot { poly, index: index as u32 + 1 },
+        }),
     })
 }

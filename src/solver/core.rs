@@ -30,7 +30,8 @@ impl Solver {
                 let mut start = 0;
                 while start < core.len() {
                     let rest = [&core[..start], &core[core.len().min(start + block)..]].concat();
-                    let terms: Vec<Term> = fixed.iter().chain(rest.iter().map(|&index| &candidates[index])).cloned().collect();
+                    let terms: Vec<Term> =
+                        fixed.iter().chain(rest.iter().map(|&index| &candidates[index])).cloned().collect();
                     match budget::slice(work, || solver.search(&terms)) {
                         Ok(Some(None)) => core = rest,
                         Ok(_) | Err(Stop::TooLarge) => start += block,

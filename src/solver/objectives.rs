@@ -104,7 +104,8 @@ fn constant(value: &Value) -> Term {
         Value::Algebraic(number) => {
             let (var, symbol) = (Var(0), Term::symbol("x", Sort::Real));
             let dense = UniPoly::new(number.minimal_polynomial().iter().map(Integer::from).collect());
-            let poly = Names::from_iter([(var, symbol.clone())]).polynomial(&Poly::from_univariate(&dense, var), &Integer::ONE);
+            let poly = Names::from_iter([(var, symbol.clone())])
+                .polynomial(&Poly::from_univariate(&dense, var), &Integer::ONE);
             Term::new(Op::Root(number.root_index() as u32 + 1), [symbol, poly])
         }
     }

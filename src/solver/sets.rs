@@ -134,7 +134,8 @@ impl Solver {
 
     /// The integral of a polynomial over the set that [`Solver::volume`] measures.
     pub fn integral(&mut self, integrand: &RealTerm) -> Result<Estimate, Error> {
-        self.integrate(&integrand.0)?.ok_or_else(|| Error::Unsuitable("the integral does not converge absolutely".into()))
+        self.integrate(&integrand.0)?
+            .ok_or_else(|| Error::Unsuitable("the integral does not converge absolutely".into()))
     }
 
     fn integrate(&mut self, integrand: &Term) -> Result<Option<Estimate>, Error> {
@@ -154,7 +155,8 @@ impl Solver {
     /// A picture in SVG of the solution set, projected onto one or two constants. With no `axes`,
     /// they are the real constants.
     pub fn plot(&mut self, axes: &[RealTerm], options: &PlotOptions) -> Result<String, Error> {
-        let axes = if axes.is_empty() { self.real_constants() } else { axes.iter().map(|axis| axis.0.clone()).collect() };
+        let axes =
+            if axes.is_empty() { self.real_constants() } else { axes.iter().map(|axis| axis.0.clone()).collect() };
         let names = axes.iter().map(Term::name).collect::<Option<Vec<&str>>>().ok_or(Error::Undeclared)?;
         if !matches!(&axes[..], [_]) && !matches!(&axes[..], [x, y] if x != y) {
             let advice = "a plot shows one or two different real constants; name them with --plot-vars";

@@ -108,7 +108,8 @@ impl Conditions {
 
     fn interval(&mut self, variable: &Term, branch: &Branch) -> String {
         let x = self.text(variable);
-        let [lower, upper] = [&branch.lower, &branch.upper].map(|limit| limit.relation().map(|(r, bound)| (r, self.text(bound))));
+        let [lower, upper] =
+            [&branch.lower, &branch.upper].map(|limit| limit.relation().map(|(r, bound)| (r, self.text(bound))));
         match (lower, upper, self.is_infix) {
             (Some((_, a)), _, true) if branch.point().is_some() => format!("{x} = {a}"),
             (Some((_, a)), _, false) if branch.point().is_some() => format!("(= {x} {a})"),
@@ -127,10 +128,15 @@ impl Conditions {
     fn of<'c>(&mut self, caf: &'c Caf) -> Vec<(String, &'c Caf)> {
         match caf {
             Caf::Constant(truth) => vec![(truth.to_string(), &Caf::Constant(true))],
-            Caf::Real { variable, branches } => branches.iter().map(|b| (self.interval(&variable.0, b), &b.rest)).collect(),
+            Caf::Real { variable, branches } => {
+                branches.iter().map(|b| (self.interval(&variable.0, b), &b.rest)).collect()
+            }
             Caf::Bool { variable, cases } => {
                 let cases = [variable.0.clone().negated(), variable.0.clone()].into_iter().zip(&**cases);
-                cases.filter(|(_, rest)| !matches!(rest, Caf::Constant(false))).map(|(literal, rest)| (self.text(&literal), rest)).collect()
+                cases
+                    .filter(|(_, rest)| !matches!(rest, Caf::Constant(false)))
+                    .map(|(literal, rest)| (self.text(&literal), rest))
+                    .collect()
             }
         }
     }
@@ -153,7 +159,13 @@ impl Conditions {
     fn write_smtlib(&mut self, alternatives: Vec<(String, &Caf)>, out: &mut fmt::Formatter<'_>) -> fmt::Result {
         let is_fork = alternatives.len() > 1;
         for (index, alternative) in alternatives.into_iter().enumerate() {
-            out.write_str(if index > 0 { " " } else if is_fork { "(or " } else { "" })?;
+            out.write_str(if index > 0 {
+                " "
+            } else if is_fork {
+                "(or "
+            } else {
+                ""
+            })?;
             match self.chain(alternative) {
                 (conditions, fork) if !fork.is_empty() => {
                     write!(out, "(and {} ", conditions.join(" "))?;
@@ -171,8 +183,19 @@ impl Conditions {
         let is_fork = alternatives.len() > 1;
         for (index, alternative) in alternatives.into_iter().enumerate() {
             let (conditions, fork) = self.chain(alternative);
-            let lead = if index > 0 { "or " } else if is_fork { "   " } else { "" };
-            out.push_str(&format!("{:indent$}{lead}{}{}\n", "", conditions.join(" and "), if fork.is_empty() { "" } else { " and" }));
+            let lead = if index > 0 {
+                "or "
+            } else if is_fork {
+                "   "
+            } else {
+                ""
+            };
+            out.push_str(&format!(
+                "{:indent$}{lead}{}{}\n",
+                "",
+                conditions.join(" and "),
+                if fork.is_empty() { "" } else { " and" }
+            ));
             budget::deep(|| self.write_tree(fork, (indent + 4).min(400), out));
         }
     }
@@ -261,7 +284,9 @@ impl<'g> CafBuilder<'g> {
         let term = match (leading, &poly.coefficients(var)[..]) {
             (Some(Sign::Positive), [c, b, a]) => self.radical([a, b, c], root.index == 2)?,
             (Some(Sign::Negative), [c, b, a]) => self.radical([&-a, &-b, &-c], root.index == 2)?,
-            (Some(Sign::Zero), [c, b, _]) => self.names.root(&Poly::from_coefficients(&[c.clone(), b.clone()], var), var, 1)?,
+            (Some(Sign::Zero), [c, b, _]) => {
+                self.names.root(&Poly::from_coefficients(&[c.clone(), b.clone()], var), var, 1)?
+            }
             _ => self.names.root(poly, var, root.index)?,
         };
         self.terms.insert((root, var, leading), term.clone());

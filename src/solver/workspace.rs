@@ -54,7 +54,8 @@ impl Workspace {
     pub fn problem<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Limited<Problem> {
         let (graph, lowering) = (&self.graph, &mut self.lowering);
         // The clone makes the term count as shared, so that the next query finds its formula.
-        let parts = terms.into_iter().map(|term| lowering.formula(graph, &term.clone())).collect::<Limited<Vec<_>>>()?;
+        let parts =
+            terms.into_iter().map(|term| lowering.formula(graph, &term.clone())).collect::<Limited<Vec<_>>>()?;
         let core = graph.and(parts);
         let (support, divisions) = lowering.support(graph, core);
         let formula = graph.and([core, support]);
@@ -63,7 +64,8 @@ impl Workspace {
         };
         let switch = graph.store().intern(crate::algebra::Poly::var(doubt.switch));
         let with = |on: bool| graph.rewrite(formula, |atom| Ok((atom.poly() == switch).then_some(on.into())));
-        let sufficient = graph.and(divisions.iter().map(|division| division.zero_convention(graph)).chain([with(false)?]));
+        let sufficient =
+            graph.and(divisions.iter().map(|division| division.zero_convention(graph)).chain([with(false)?]));
         Ok(Problem { necessary: graph.weakened(with(true)?, doubt.outcome), sufficient, divisions })
     }
 

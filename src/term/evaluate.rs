@@ -193,7 +193,8 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
                 self.numbers.insert(symbol.id(), Some(Number::Fraction(Poly::var(unknown), Poly::constant(1))));
                 let Some(poly) = self.number(poly)? else { return Ok(None) };
                 let roots = self.roots(&poly.fraction().0, unknown)?;
-                let mut repeated = roots.iter().flat_map(|root| std::iter::repeat_n(&root.value, root.multiplicity as usize));
+                let mut repeated =
+                    roots.iter().flat_map(|root| std::iter::repeat_n(&root.value, root.multiplicity as usize));
                 Ok(repeated.nth(index as usize - 1).map(|root| self.import(root)))
             }
             (op, args) => {

@@ -25,7 +25,9 @@ fn magnitude(term: &Term) -> Option<Term> {
     match (term.op(), term.args()) {
         (Op::Number(value), _) if value.sign() == Sign::Negative => Some(Term::number(-value)),
         (Op::Neg, [inner]) => Some(inner.clone()),
-        (op @ (Op::Mul | Op::Div), [first, rest @ ..]) => Some(Term::new(op.clone(), [&[magnitude(first)?], rest].concat())),
+        (op @ (Op::Mul | Op::Div), [first, rest @ ..]) => {
+            Some(Term::new(op.clone(), [&[magnitude(first)?], rest].concat()))
+        }
         _ => None,
     }
 }

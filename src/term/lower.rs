@@ -130,7 +130,8 @@ impl Lowering {
     fn needed(&self, graph: &Graph, mut pending: Vec<Var>, is_bound: bool) -> Vec<(Var, Definition)> {
         let (mut needed, mut seen) = (Vec::new(), FxHashSet::default());
         while let Some(var) = pending.pop() {
-            if let Some(definition) = self.definitions.get(&var).filter(|d| d.is_bound == is_bound && seen.insert(var)) {
+            if let Some(definition) = self.definitions.get(&var).filter(|d| d.is_bound == is_bound && seen.insert(var))
+            {
                 pending.extend(graph.free_vars(definition.formula));
                 pending.extend(definition.division.iter().flat_map(|division| division.dividend.poly.vars()));
                 needed.push((var, definition.clone()));
@@ -212,9 +213,11 @@ impl Lowering {
         if is_undefined != Formula::FALSE {
             let fresh = || Doubt { switch: graph.fresh_var(true), outcome: graph.fresh_var(true) };
             let doubt = *self.doubt.get_or_insert_with(fresh);
-            atom = graph.ite(graph.and([is_undefined, graph.boolean(doubt.switch)]), graph.boolean(doubt.outcome), atom);
+            atom =
+                graph.ite(graph.and([is_undefined, graph.boolean(doubt.switch)]), graph.boolean(doubt.outcome), atom);
         }
-        let (body, vars) = graph.with_fresh_vars(graph.and(definitions.iter().map(|d| d.formula).chain([atom])), &vars)?;
+        let (body, vars) =
+            graph.with_fresh_vars(graph.and(definitions.iter().map(|d| d.formula).chain([atom])), &vars)?;
         Ok(graph.exists(&vars, body))
     }
 
@@ -223,7 +226,9 @@ impl Lowering {
         let plain = |value: Scaled| Ok(vec![(Formula::TRUE, value)]);
         match term.op() {
             Op::Symbol(..) => return plain(Scaled::var(self.var(graph, term))),
-            Op::Number(n) => return plain(Scaled { poly: Poly::constant(n.numerator().clone()), scale: n.denominator().clone() }),
+            Op::Number(n) => {
+                return plain(Scaled { poly: Poly::constant(n.numerator().clone()), scale: n.denominator().clone() });
+            }
             _ => {}
         }
         if let Some(known) = self.values.get(&term.id()) {
@@ -241,7 +246,8 @@ impl Lowering {
             (Op::Ite, [condition, then, otherwise]) => {
                 let (condition, mut cases) = (self.formula(graph, condition)?, Vec::new());
                 for (condition, branch) in [(condition, then), (!condition, otherwise)] {
-                    let guarded = self.cases(graph, branch)?.into_iter().map(|(guard, v)| (graph.and([condition, guard]), v));
+                    let guarded =
+                        self.cases(graph, branch)?.into_iter().map(|(guard, v)| (graph.and([condition, guard]), v));
                     cases.extend(guarded.filter(|(guard, _)| *guard != Formula::FALSE));
                 }
                 Ok(if cases.len() > CASE_LIMIT { self.named(graph, &cases) } else { cases })
@@ -256,9 +262,13 @@ impl Lowering {
             }
             (op, args) => {
                 let operands = if matches!(op, Op::Add | Op::Mul) { term.operands() } else { args.iter().collect() };
-                let mut operands = operands.into_iter().map(|arg| self.cases(graph, arg)).collect::<Limited<Vec<_>>>()?;
+                let mut operands =
+                    operands.into_iter().map(|arg| self.cases(graph, arg)).collect::<Limited<Vec<_>>>()?;
                 if operands.iter().fold(1usize, |count, cases| count.saturating_mul(cases.len())) > CASE_LIMIT {
-                    operands.iter_mut().filter(|cases| cases.len() > 1).for_each(|cases| *cases = self.named(graph, cases));
+                    operands
+                        .iter_mut()
+                        .filter(|cases| cases.len() > 1)
+                        .for_each(|cases| *cases = self.named(graph, cases));
                 }
                 let combination = |mut number: usize| {
                     let (mut guard, mut values) = (Formula::TRUE, Vec::with_capacity(operands.len()));
@@ -278,9 +288,13 @@ impl Lowering {
     fn apply(&mut self, graph: &Graph, op: &Op, values: &[&Scaled]) -> Limited<Scaled> {
         match (op, values) {
             (Op::Neg, [value]) => Ok(Scaled { poly: -&value.poly, scale: value.scale.clone() }),
-            (Op::Pow(exponent), [base]) => Ok(Scaled { poly: base.poly.pow(*exponent)?, scale: base.scale.pow(*exponent) }),
+            (Op::Pow(exponent), [base]) => {
+                Ok(Scaled { poly: base.poly.pow(*exponent)?, scale: base.scale.pow(*exponent) })
+            }
             (Op::Div, [dividend, divisor]) => self.quotient(graph, dividend, divisor),
-            (Op::Mul, [first, second, rest @ ..]) => rest.iter().try_fold(first.times(second)?, |all, next| all.times(next)),
+            (Op::Mul, [first, second, rest @ ..]) => {
+                rest.iter().try_fold(first.times(second)?, |all, next| all.times(next))
+            }
             _ => Ok(Scaled::sum(values)),
         }
     }
@@ -296,7 +310,8 @@ impl Lowering {
             return Ok(Scaled::var(known));
         }
         let quotient = graph.fresh_var(false);
-        let is_bound = [dividend, divisor].iter().any(|part| part.poly.vars().iter().any(|var| self.bound.contains(var)));
+        let is_bound =
+            [dividend, divisor].iter().any(|part| part.poly.vars().iter().any(|var| self.bound.contains(var)));
         let is_undefined = graph.compare(divisor.poly.clone(), Signs::EQ);
         let exact = graph.compare(divisor.times(&Scaled::var(quotient))?.minus(dividend), Signs::EQ);
         let mut formula = graph.or([is_undefined, exact]);
@@ -314,7 +329,8 @@ impl Lowering {
     fn named(&mut self, graph: &Graph, cases: &Cases) -> Cases {
         let var = graph.fresh_var(false);
         let value = Scaled::var(var);
-        let formula = graph.and(cases.iter().map(|(guard, case)| graph.or([!*guard, graph.compare(value.minus(case), Signs::EQ)])));
+        let formula = graph
+            .and(cases.iter().map(|(guard, case)| graph.or([!*guard, graph.compare(value.minus(case), Signs::EQ)])));
         let is_bound = !self.bound.is_empty() && graph.free_vars(formula).iter().any(|var| self.bound.contains(var));
         if is_bound {
             self.bound.insert(var);

@@ -187,7 +187,8 @@ impl Term {
             return Some(format!("the degree is past the limit of {}", Term::DEGREE_LIMIT));
         }
         let digits = f64::from(self.0.size.bits) * std::f64::consts::LOG10_2;
-        (digits > f64::from(Term::DIGIT_LIMIT + 1)).then(|| format!("a number is past the limit of {} digits", Term::DIGIT_LIMIT))
+        (digits > f64::from(Term::DIGIT_LIMIT + 1))
+            .then(|| format!("a number is past the limit of {} digits", Term::DIGIT_LIMIT))
     }
 
     /// The arguments of nested uses of this term's operator, as far as they are not shared.
@@ -250,19 +251,22 @@ impl Term {
 impl Size {
     fn of(op: &Op, args: &[Term]) -> Size {
         let combine = |join: fn(u32, u32) -> u32| {
-            args.iter().map(|arg| arg.0.size).fold(Size::default(), |a, b| Size {
-                degree: join(a.degree, b.degree),
-                bits: join(a.bits, b.bits),
-            })
+            args.iter()
+                .map(|arg| arg.0.size)
+                .fold(Size::default(), |a, b| Size { degree: join(a.degree, b.degree), bits: join(a.bits, b.bits) })
         };
         let Size { degree, bits } = combine(u32::max);
         match op {
-            Op::Number(value) => Size { degree: 0, bits: value.bits().saturating_sub(1).try_into().unwrap_or(u32::MAX) },
+            Op::Number(value) => {
+                Size { degree: 0, bits: value.bits().saturating_sub(1).try_into().unwrap_or(u32::MAX) }
+            }
             Op::Symbol(..) => Size { degree: 1, bits: 0 },
             Op::Add => Size { degree, bits: bits.saturating_add(1) },
             Op::Mul => combine(u32::saturating_add),
             Op::Div => Size { degree, ..combine(u32::saturating_add) },
-            Op::Pow(exponent) => Size { degree: degree.saturating_mul(*exponent), bits: bits.saturating_mul(*exponent) },
+            Op::Pow(exponent) => {
+                Size { degree: degree.saturating_mul(*exponent), bits: bits.saturating_mul(*exponent) }
+            }
             _ => Size { degree, bits },
         }
     }

@@ -127,7 +127,13 @@ impl Printer {
         })
     }
 
-    fn list<'t>(&self, head: &str, args: impl IntoIterator<Item = &'t Term>, tail: &str, out: &mut Formatter<'_>) -> fmt::Result {
+    fn list<'t>(
+        &self,
+        head: &str,
+        args: impl IntoIterator<Item = &'t Term>,
+        tail: &str,
+        out: &mut Formatter<'_>,
+    ) -> fmt::Result {
         write!(out, "({head}")?;
         for arg in args {
             out.write_str(" ")?;

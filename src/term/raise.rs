@@ -32,7 +32,9 @@ impl Names {
         for power in term.monomial.powers().iter().rev() {
             let symbol = self.symbol(power.var).clone();
             match power.exponent {
-                exponent if exponent == 1 || self.expands_powers => factors.extend(std::iter::repeat_n(symbol, exponent as usize)),
+                exponent if exponent == 1 || self.expands_powers => {
+                    factors.extend(std::iter::repeat_n(symbol, exponent as usize))
+                }
                 exponent => factors.push(Term::new(Op::Pow(exponent), [symbol])),
             }
         }
@@ -96,8 +98,11 @@ impl Names {
             (Some(var), ..) => self.symbol(var).clone(),
             (_, Some(constraint), _) => self.constraint(graph.store().poly(constraint.poly), constraint.signs),
             (.., Node::And(_)) => {
-                let (op, parts) =
-                    if formula.is_negated() { (Op::Or, graph.disjuncts(formula)) } else { (Op::And, graph.conjuncts(formula)) };
+                let (op, parts) = if formula.is_negated() {
+                    (Op::Or, graph.disjuncts(formula))
+                } else {
+                    (Op::And, graph.conjuncts(formula))
+                };
                 let parts = parts.into_iter().map(|part| budget::deep(|| self.formula_with(graph, part, done)));
                 Term::new(op, parts.collect::<Limited<Vec<_>>>()?)
             }

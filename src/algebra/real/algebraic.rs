@@ -106,12 +106,15 @@ impl Algebraic {
     /// Interval Newton steps, and bisection where they gain little. False if `precision` is too low.
     fn refine_with(&self, bits: u32, precision: u32) -> Limited<bool> {
         let coefficients = match self.definition() {
-            Definition::Integral { poly, .. } => poly.coefficients().iter().map(|c| Ball::integer(c, precision)).collect(),
+            Definition::Integral { poly, .. } => {
+                poly.coefficients().iter().map(|c| Ball::integer(c, precision)).collect()
+            }
             Definition::Relative { base, coefficients } => base.balls(&coefficients, precision)?,
         };
         let slope = derivative(&coefficients, precision);
         let sign_at = |point: &Rational| horner(&coefficients, &Ball::rational(point, precision), precision).sign();
-        let (tolerance, half) = (Rational::dyadic(&Integer::ONE, -i64::from(bits)), Rational::dyadic(&Integer::ONE, -1));
+        let (tolerance, half) =
+            (Rational::dyadic(&Integer::ONE, -i64::from(bits)), Rational::dyadic(&Integer::ONE, -1));
         loop {
             budget::check()?;
             let [lower, upper] = self.ends();
@@ -130,8 +133,11 @@ impl Algebraic {
                 }
             }
             // The middle itself may be the root, so other cuts are tried after it.
-            let mut cuts = [4, 3, 5].into_iter().map(|eighths| &lower + &(&width * &Rational::dyadic(&eighths.into(), -3)));
-            let Some((cut, sign)) = cuts.find_map(|cut| sign_at(&cut).map(|sign| (cut, sign))) else { return Ok(false) };
+            let mut cuts =
+                [4, 3, 5].into_iter().map(|eighths| &lower + &(&width * &Rational::dyadic(&eighths.into(), -3)));
+            let Some((cut, sign)) = cuts.find_map(|cut| sign_at(&cut).map(|sign| (cut, sign))) else {
+                return Ok(false);
+            };
             let Some(below) = sign_at(&lower).or_else(|| sign_at(&upper).map(|above| -above)) else { return Ok(false) };
             self.set_ends(if sign == below { [cut, upper] } else { [lower, cut] });
         }

@@ -24,7 +24,9 @@ pub fn simplest_between(lower: Option<&Real>, upper: Option<&Real>) -> Limited<R
             (Some(from), to) if to.as_ref().is_none_or(|to| to.sign() == Sign::Positive) => {
                 return Ok(simplest_above(from.max(Rational::ZERO), to));
             }
-            (from, to) => return Ok(-&simplest_above((-&to.unwrap_or_default()).max(Rational::ZERO), from.map(|f| -&f))),
+            (from, to) => {
+                return Ok(-&simplest_above((-&to.unwrap_or_default()).max(Rational::ZERO), from.map(|f| -&f)));
+            }
         }
     }
 }

@@ -39,7 +39,11 @@ fn variations(coefficients: &[Integer]) -> usize {
 fn bound_exponent(coefficients: &[Integer]) -> Option<i64> {
     let (leading, others) = coefficients.split_last()?;
     let opposite = (1..).zip(others.iter().rev()).filter(|(_, other)| other.sign() == -leading.sign());
-    opposite.map(|(k, other): (i64, _)| num_integer::Integer::div_ceil(&(other.bits() as i64 - leading.bits() as i64 + 1), &k) + 1).max()
+    opposite
+        .map(|(k, other): (i64, _)| {
+            num_integer::Integer::div_ceil(&(other.bits() as i64 - leading.bits() as i64 + 1), &k) + 1
+        })
+        .max()
 }
 
 /// Replaces `p(x)` by a positive multiple of `p(2^exponent x)`.

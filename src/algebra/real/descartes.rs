@@ -57,7 +57,8 @@ pub fn isolate(coefficients: &[Ball], precision: u32) -> Limited<Option<Vec<[Rat
             None if width.denominator().bits() > precision as usize => return Ok(None),
             None => {}
         }
-        let is_clear = |cut: &Rational| horner(coefficients, &Ball::rational(cut, precision), precision).sign().is_some();
+        let is_clear =
+            |cut: &Rational| horner(coefficients, &Ball::rational(cut, precision), precision).sign().is_some();
         let mut cuts = [4, 3, 5].into_iter().map(|eighths| &lower + &(&width * &Rational::dyadic(&eighths.into(), -3)));
         let Some(cut) = cuts.find(is_clear) else { return Ok(None) };
         pending.extend([[cut.clone(), upper], [lower, cut]]);

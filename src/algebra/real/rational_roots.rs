@@ -53,7 +53,10 @@ fn simple_roots(mut poly: UniPoly, is_irreducible: bool) -> Limited<Vec<Real>> {
     let enclose = |poly: &UniPoly| poly.coefficients().iter().map(Integer::enclosure).collect::<Vec<_>>();
     if let Some(intervals) = isolate_low_degree(&enclose(&poly)) {
         let definition = Definition::Integral { poly: Rc::new(poly), is_irreducible };
-        return Ok(intervals.into_iter().map(|ends| Real::Algebraic(Algebraic::new(definition.clone(), ends))).collect());
+        return Ok(intervals
+            .into_iter()
+            .map(|ends| Real::Algebraic(Algebraic::new(definition.clone(), ends)))
+            .collect());
     }
     let isolation = super::bisection::isolate(&poly)?;
     // An exact root may be the end of an interval, where the definition must not vanish.
@@ -102,7 +105,8 @@ fn polish(coefficients: &[Interval], ends: &[Rational; 2], sign_below: Sign) -> 
     };
     [1e-14, 1e-12, 1e-9].into_iter().find_map(|radius| {
         let [from, to] = [guess - guess.abs() * radius, guess + guess.abs() * radius];
-        let is_proved = inside[0] < from && to < inside[1] && sign_at(from)? == sign_below && sign_at(to)? == -sign_below;
+        let is_proved =
+            inside[0] < from && to < inside[1] && sign_at(from)? == sign_below && sign_at(to)? == -sign_below;
         is_proved.then(|| [from, to].map(Rational::from_float))
     })
 }

@@ -52,7 +52,8 @@ impl<'v, F: Fn(Var) -> Option<&'v Real>> Specialised<'_, F> {
         }
         let degree = self.degrees.iter().find(|power| power.var == var).map_or(0, |power| power.exponent);
         let mut coefficients = vec![Integer::ZERO; degree as usize + 1];
-        let add = |monomial: &crate::algebra::Monomial, term: Integer| coefficients[monomial.degree(var) as usize] += &term;
+        let add =
+            |monomial: &crate::algebra::Monomial, term: Integer| coefficients[monomial.degree(var) as usize] += &term;
         self.poly.for_each_specialised(self.degrees, |var| (self.value)(var)?.rational(), add);
         let dense = UniPoly::new(coefficients);
         if dense.coefficients().is_empty() {

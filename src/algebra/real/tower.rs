@@ -203,7 +203,8 @@ impl Tower {
             return Ok(roots);
         }
         let poly = self.reduced(&Poly::from_coefficients(coefficients, var))?;
-        let repeated = if coefficients.len() == 2 { Poly::constant(1) } else { self.gcd(&poly, &poly.derivative(var), var)? };
+        let repeated =
+            if coefficients.len() == 2 { Poly::constant(1) } else { self.gcd(&poly, &poly.derivative(var), var)? };
         let (squarefree, repeated_roots) = match repeated.degree(var) {
             0 => (poly, Vec::new()),
             _ => {

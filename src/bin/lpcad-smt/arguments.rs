@@ -14,7 +14,9 @@ fn switch(name: &'static str, help: &'static str) -> Arg {
 fn command() -> Command {
     let settings = Session::settings().iter().filter(|setting| setting.is_flag).map(|setting| match setting.value {
         "" => switch(setting.name, setting.help),
-        value => Arg::new(setting.name).long(setting.name).help(setting.help).value_name(value).allow_hyphen_values(true),
+        value => {
+            Arg::new(setting.name).long(setting.name).help(setting.help).value_name(value).allow_hyphen_values(true)
+        }
     });
     Command::new(env!("CARGO_PKG_NAME"))
         .version(env!("CARGO_PKG_VERSION"))
@@ -25,14 +27,29 @@ fn command() -> Command {
              Exit status: 0; 1 if a command got an error; 2 for a wrong call or an unreadable file.",
         )
         .args_override_self(true)
-        .arg(Arg::new("FILE").help("The script; standard input if there is none, or for -").value_parser(value_parser!(PathBuf)))
+        .arg(
+            Arg::new("FILE")
+                .help("The script; standard input if there is none, or for -")
+                .value_parser(value_parser!(PathBuf)),
+        )
         .args(settings)
         .arg(switch("caf", "After the script, print the solution set of its assertions as a tree"))
         .arg(switch("qe", "After the script, print its assertions without quantifiers"))
-        .arg(Arg::new("plot").long("plot").value_name("FILE.svg").value_parser(value_parser!(PathBuf)).help("After the script, draw the solution set of its assertions"))
+        .arg(
+            Arg::new("plot")
+                .long("plot")
+                .value_name("FILE.svg")
+                .value_parser(value_parser!(PathBuf))
+                .help("After the script, draw the solution set of its assertions"),
+        )
         .arg(switch("stats", "At exit, print statistics on standard error"))
         .arg(switch("quiet", "Show no progress on a terminal").short('q'))
-        .arg(Arg::new("generate").long("generate").value_parser(["man", "bash", "zsh", "fish"]).help("Print the man page, or completions for a shell"))
+        .arg(
+            Arg::new("generate")
+                .long("generate")
+                .value_parser(["man", "bash", "zsh", "fish"])
+                .help("Print the man page, or completions for a shell"),
+        )
         .arg(Arg::new("lang").long("lang").alias("input-language").short('L').hide(true))
 }
 
@@ -46,10 +63,20 @@ enum Foreign<'a> {
 
 fn translate(argument: &str) -> Option<Foreign<'_>> {
     const INERT: [&str; 11] = [
-        "-in", "-smt2", "-nw", "--incremental", "-i", "--produce-models", "-m", "--produce-unsat-cores", "--no-interactive",
-        "--interactive", "--produce-assignments",
+        "-in",
+        "-smt2",
+        "-nw",
+        "--incremental",
+        "-i",
+        "--produce-models",
+        "-m",
+        "--produce-unsat-cores",
+        "--no-interactive",
+        "--interactive",
+        "--produce-assignments",
     ];
-    let scaled = |text: &str, factor: f64| text.parse().map_or(text.into(), |number: f64| (number * factor).to_string());
+    let scaled =
+        |text: &str, factor: f64| text.parse().map_or(text.into(), |number: f64| (number * factor).to_string());
     Some(match argument.split_once([':', '=']).unwrap_or((argument, "")) {
         _ if INERT.contains(&argument) => Foreign::Nothing,
         ("-v", _) => Foreign::Nothing,
@@ -62,8 +89,13 @@ fn translate(argument: &str) -> Option<Foreign<'_>> {
         ("-t" | "--tlimit-per", milliseconds) => Foreign::Option("timeout", milliseconds.into()),
         ("-memory", megabytes) => Foreign::Option("memory", megabytes.into()),
         _ => {
-            let is_key = |key: &str| key.starts_with(char::is_alphabetic) && key.chars().all(|c| c.is_alphanumeric() || "._-".contains(c));
-            match argument.split_once('=').filter(|(key, _)| is_key(key) && !argument.ends_with(".smt2") && !Path::new(argument).exists())? {
+            let is_key = |key: &str| {
+                key.starts_with(char::is_alphabetic) && key.chars().all(|c| c.is_alphanumeric() || "._-".contains(c))
+            };
+            match argument
+                .split_once('=')
+                .filter(|(key, _)| is_key(key) && !argument.ends_with(".smt2") && !Path::new(argument).exists())?
+            {
                 ("model", _) => Foreign::Nothing,
                 (key, value) => Foreign::Option(key, value.into()),
             }
@@ -94,7 +126,9 @@ pub fn parse(session: &mut Session) -> Result<ArgMatches, String> {
         let value = match (setting.name, setting.value) {
             (name, "") => matches.get_flag(name).then(|| "true".to_string()),
             // The flag is in seconds, and the option in milliseconds.
-            ("timeout", _) => matches.get_one::<String>("timeout").map(|s| s.parse().map_or(s.clone(), |s: f64| (s * 1000.0).to_string())),
+            ("timeout", _) => matches
+                .get_one::<String>("timeout")
+                .map(|s| s.parse().map_or(s.clone(), |s: f64| (s * 1000.0).to_string())),
             (name, _) => matches.get_one::<String>(name).cloned(),
         };
         value.map_or(Ok(()), |value| session.set_option(setting.name, &value)).map_err(|error| error.to_string())?;

@@ -47,7 +47,9 @@ fn run(session: &mut Session) -> Result<bool, Failure> {
     }
     terminal::attach(session.solver(), !matches.get_flag("quiet"));
     match matches.get_one::<PathBuf>("FILE").filter(|path| path.as_os_str() != "-") {
-        Some(path) => File::open(path).and_then(|file| session.run(file, io::stdout())).map_err(Failure::about(path))?,
+        Some(path) => {
+            File::open(path).and_then(|file| session.run(file, io::stdout())).map_err(Failure::about(path))?
+        }
         None => session.run(io::stdin(), io::stdout()).map_err(Failure::about(Path::new("standard input")))?,
     }
     let mut replies = Vec::new();

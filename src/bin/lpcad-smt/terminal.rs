@@ -14,7 +14,8 @@ const CLEAR_LINE: &str = "\r\x1b[K";
 pub fn attach(solver: &mut Solver, shows_progress: bool) {
     let is_idle = Arc::new(AtomicBool::new(true));
     // Without the handlers Ctrl-C ends the process, which is no reason to stop.
-    let _ = flag::register_conditional_default(SIGINT, is_idle.clone()).and_then(|_| flag::register(SIGINT, solver.interrupt_flag()));
+    let _ = flag::register_conditional_default(SIGINT, is_idle.clone())
+        .and_then(|_| flag::register(SIGINT, solver.interrupt_flag()));
     let (shows_progress, has_line) = (shows_progress && io::stderr().is_terminal(), AtomicBool::new(false));
     solver.observe(move |progress| match progress {
         Progress::Running(_) if output_is_closed() => std::process::exit(0),
@@ -35,5 +36,6 @@ pub fn attach(solver: &mut Solver, shows_progress: bool) {
 fn output_is_closed() -> bool {
     let output = io::stdout();
     let mut watched = [PollFd::new(&output, PollFlags::empty())];
-    poll(&mut watched, Some(&Timespec::default())).is_ok() && watched[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
+    poll(&mut watched, Some(&Timespec::default())).is_ok()
+        && watched[0].revents().intersects(PollFlags::ERR | PollFlags::HUP)
 }
