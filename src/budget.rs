@@ -79,6 +79,7 @@ impl Budget {
     pub fn enforce<T>(self, task: impl FnOnce() -> T) -> T {
         self.report(Progress::Started);
         REPORTS.set(Some((Instant::now(), Instant::now())));
+        LAST_MEMORY_POLL.set(Some(Instant::now()));
         let outer = ACTIVE.replace(self);
         NEXT_POLL.set(0);
         let result = task();
@@ -95,7 +96,7 @@ impl Budget {
         self.observer.iter().for_each(|observer| observer(progress));
     }
 
-    fn poll(&self) -> Limited<()> {
+    fn poll(&self, child: Option<i32>) -> Limited<()> {
         if let Some((start, _)) = REPORTS.get().filter(|(_, last)| last.elapsed() >= REPORT_INTERVAL) {
             REPORTS.set(Some((start, Instant::now())));
             self.report(Progress::Running(start.elapsed()));
@@ -109,13 +110,19 @@ impl Budget {
         if let Some(limit) = self.megabytes
             && LAST_MEMORY_POLL.get().is_none_or(|last| last.elapsed() >= MEMORY_POLL)
         {
-            if resident_megabytes("self") > limit {
+            // A child shares most of its pages with this process, so the two are not added.
+            if resident_megabytes("self").max(child.map_or(0, |child| resident_megabytes(&child.to_string()))) > limit {
                 return Err(Stop::Memory);
             }
             LAST_MEMORY_POLL.set(Some(Instant::now()));
         }
         Ok(())
     }
+}
+
+/// A limit on memory that leaves room below the system's limit on the address space, if there is one.
+pub fn safe_megabytes() -> Option<u64> {
+    rustix::process::getrlimit(rustix::process::Resource::As).current.map(|bytes| (bytes >> 20) / 2)
 }
 
 /// The resident memory of a process, named as under `/proc`; 0 where that is not known.
@@ -161,12 +168,22 @@ pub fn afford(estimate: f64) -> Limited<()> {
 /// Looks at every limit now.
 #[cold]
 pub fn poll() -> Limited<()> {
-    ACTIVE.with_borrow(Budget::poll)?;
+    ACTIVE.with_borrow(|budget| budget.poll(None))?;
     if SPENT.get() >= SLICE_END.get() {
         return Err(Stop::SliceOver);
     }
     NEXT_POLL.set(SPENT.get().saturating_add(POLL_WORK).min(SLICE_END.get()));
     Ok(())
+}
+
+/// Looks at every limit but the slice, while a child process does work that is paid for.
+pub fn poll_with_child(child: i32) -> Limited<()> {
+    ACTIVE.with_borrow(|budget| budget.poll(Some(child)))
+}
+
+/// The work that is left in the current slice.
+pub fn left() -> u64 {
+    SLICE_END.get().saturating_sub(SPENT.get())
 }
 
 /// Runs `task` for at most `work`; `None` if that was not enough.

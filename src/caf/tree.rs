@@ -66,19 +66,21 @@ impl<P> Tree<P> {
             Tree::Stack(_) => None,
         }
     }
+}
 
-    /// The same tree with its polynomials in another form.
-    pub fn map<Q>(&self, convert: &mut impl FnMut(&P) -> Q) -> Tree<Q> {
-        let stack = match self {
-            Tree::Leaf(truth) => return Tree::Leaf(*truth),
-            Tree::Stack(stack) => stack,
+impl<P> Piece<P> {
+    /// The same piece with its polynomials in another form.
+    pub fn map<Q>(&self, convert: &mut impl FnMut(&P) -> Q) -> Piece<Q> {
+        let mut root = |root: &IndexedRoot<P>| IndexedRoot { poly: convert(&root.poly), index: root.index };
+        let (lower, upper) = (self.lower.map(&mut root), self.upper.map(&mut root));
+        let tree = match &self.tree {
+            Tree::Leaf(truth) => Tree::Leaf(*truth),
+            Tree::Stack(stack) => {
+                let pieces = budget::deep(|| stack.pieces.iter().map(|piece| piece.map(convert)).collect());
+                Tree::Stack(Arc::new(Stack { var: stack.var, pieces }))
+            }
         };
-        let piece = |piece: &Piece<P>| {
-            let mut root = |root: &IndexedRoot<P>| IndexedRoot { poly: convert(&root.poly), index: root.index };
-            let (lower, upper) = (piece.lower.map(&mut root), piece.upper.map(&mut root));
-            Piece { lower, upper, tree: budget::deep(|| piece.tree.map(convert)) }
-        };
-        Tree::Stack(Arc::new(Stack { var: stack.var, pieces: stack.pieces.iter().map(piece).collect() }))
+        Piece { lower, upper, tree }
     }
 }
 

@@ -1,7 +1,7 @@
 //! A growing set of intervals on one line, and the gaps that they leave.
 
 use super::{Bound, Cut, Span};
-use crate::algebra::{Real, Store, Var};
+use crate::algebra::{Real, Store, Var, simplest_between};
 use crate::budget::{self, Limited};
 
 /// A part of the line that is not covered.
@@ -24,6 +24,15 @@ impl Gap {
         self.section(store, var).map_or_else(|| self.span.sample(), |bound| Ok(bound.value.clone()))
     }
 
+    /// Like [`Gap::sample`], but not 0 if that can be avoided. Many polynomials vanish there by
+    /// accident, and each such zero makes the cells smaller.
+    pub fn generic_sample(&self, store: &Store, var: Var) -> Limited<Real> {
+        match self.sample(store, var)? {
+            Real::Rational(zero) if zero.is_zero() && !self.is_point => Ok(simplest_between(Some(&zero.into()), self.span.upper.value())?.into()),
+            sample => Ok(sample),
+        }
+    }
+
     /// Sectors come before sections, and rational points before the others.
     fn cost(&self) -> u8 {
         u8::from(self.is_point) + u8::from(self.is_point && self.span.lower.value().and_then(Real::rational).is_none())
@@ -31,6 +40,7 @@ impl Gap {
 }
 
 /// Intervals that may overlap, each with what is known about it.
+#[derive(Clone)]
 pub struct Cover<T> {
     items: Vec<(Span, T)>,
     gaps: Vec<Gap>,

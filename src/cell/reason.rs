@@ -81,7 +81,9 @@ impl Reason {
         }
         let (factors, mut zero) = (point.store().factors(poly)?, None);
         for &(factor, _) in factors.iter().filter(|_| factors.len() > 1) {
-            if zero.is_none_or(|zero| point.poly_level(factor) < point.poly_level(zero)) && point.vanishes(factor)? {
+            // A factor that is kept anyway costs nothing, and one of a high level leaves the others free.
+            let worth = |factor: PolyId| (self.polys().any(|kept| kept == factor), point.poly_level(factor));
+            if zero.is_none_or(|zero| worth(factor) > worth(zero)) && point.vanishes(factor)? {
                 zero = Some(factor);
             }
         }
@@ -188,6 +190,8 @@ impl Reason {
             return Ok(());
         }
         let (store, delineable) = (point.store(), self.keep_degree(point, delineable, var)?);
+        // With and without its vanishing terms, a polynomial would give two resultants that then meet.
+        let other = if point.vanishes(store.leading_coefficient(other, var)?)? { self.keep_degree(point, other, var)? } else { other };
         if store.degree(delineable, var) == 0 || store.degree(other, var) == 0 {
             return Ok(());
         }

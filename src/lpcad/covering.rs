@@ -49,6 +49,17 @@ impl Lpcad<'_> {
         Ok(Outcome { tree, reason })
     }
 
+    /// One cell of the first of `vars` that meets the gap, with the solution set over it.
+    pub fn cylinder(&mut self, formula: Formula, vars: &[Var], gap: &Gap) -> Limited<(Span, Tree)> {
+        let outcome = self.sample(vars[0], gap, Task { formula, vars: &vars[1..], goal: Goal::Set })?;
+        Ok((self.widen(vars[0], gap, outcome.reason)?.0, outcome.tree))
+    }
+
+    /// The solution set from cylinders that cover the line of the first variable.
+    pub fn assemble(var: Var, cylinders: Cover<Tree>) -> Limited<Tree> {
+        Tree::stack(var, partition(cylinders.into_minimal()?), false)
+    }
+
     /// The upper end of the solution set of a formula in one variable, or else its lower end.
     /// Cells are visited from that end, and only until one is true.
     pub fn extreme(&mut self, formula: Formula, var: Var, is_upper: bool) -> Limited<Option<Cut<Real>>> {
@@ -77,7 +88,8 @@ impl Lpcad<'_> {
     pub(super) fn sample(&mut self, var: Var, gap: &Gap, above: Task<'_>) -> Limited<Outcome> {
         let store = self.graph.store();
         let section = gap.section(store, var);
-        self.assign(var, &gap.sample(store, var)?, section.is_some())?;
+        let sample = if above.goal == Goal::Model { gap.sample(store, var)? } else { gap.generic_sample(store, var)? };
+        self.assign(var, &sample, section.is_some())?;
         if let Some(section) = section.filter(|_| self.detail == Detail::OpenCells && above.goal == Goal::Set) {
             let mut reason = Reason::default();
             reason.keep_factors(&self.point, section.root.poly)?;

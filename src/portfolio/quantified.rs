@@ -19,6 +19,11 @@ pub(super) const ORDERS: usize = 6;
 const CASE_LIMIT: usize = 8;
 
 impl<'c> Context<'c> {
+    /// A simpler equivalent formula.
+    pub(super) fn form(self, formula: Formula, reach: Reach) -> Limited<Formula> {
+        if self.settings.uses(Technique::Simplify) { reduce_quantifiers(self.graph, formula, reach) } else { Ok(formula) }
+    }
+
     /// Runs `search` for each distinct equivalent form of the formula, some with fewer quantifiers.
     pub(super) fn over_forms<T: 'c, S>(
         self,
@@ -38,11 +43,7 @@ impl<'c> Context<'c> {
         {
             let (forms, search) = (forms.clone(), search.clone());
             let start = move || {
-                let form = if self.settings.uses(Technique::Simplify) {
-                    reduce_quantifiers(self.graph, formula, reach)?
-                } else {
-                    formula
-                };
+                let form = self.form(formula, reach)?;
                 if forms.borrow().contains(&form) {
                     return Err(Stop::TooLarge);
                 }

@@ -40,11 +40,6 @@ impl<'c, T: 'c> Race<'c, T> {
         self.runners.push(Runner { search: Box::new(search), share, first_round });
     }
 
-    /// Whether no runner is left.
-    pub fn is_over(&self) -> bool {
-        self.runners.is_empty()
-    }
-
     /// The result of the next runner that finishes, which leaves the race. `None` if none is left.
     pub fn next_finisher(&mut self) -> Limited<Option<T>> {
         while !self.runners.is_empty() {

@@ -1,6 +1,7 @@
 //! Satisfiability: the formula is simplified and split, and its parts go to the engines.
 
 use super::race::{Race, Search, lazily};
+use super::threads::SOLO_WORK;
 use super::{Context, Engine, Technique};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Formula};
@@ -24,7 +25,7 @@ impl<'c> Context<'c> {
             return self.by_recursion(formula, &self.order(formula, 0));
         }
         if self.settings.threads > 1 {
-            return self.solve_in_parallel(formula);
+            return budget::slice(SOLO_WORK, self.search(formula))?.map_or_else(|| self.solve_in_parallel(formula), Ok);
         }
         self.search(formula)()
     }

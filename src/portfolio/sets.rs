@@ -2,11 +2,13 @@
 
 use super::Context;
 use crate::algebra::{Real, Var};
-use crate::budget::Limited;
+use super::threads::SOLO_WORK;
+use crate::budget::{self, Limited};
 use crate::caf::Tree;
 use crate::cell::Cut;
 use crate::formula::Formula;
 use crate::lpcad::Detail;
+use crate::qe::Reach;
 
 impl Context<'_> {
     /// Runs a search whose free variables have a fixed order.
@@ -17,6 +19,9 @@ impl Context<'_> {
     ) -> Limited<T> {
         if self.is_literal() {
             return search(formula, &self.order(formula, 0));
+        }
+        if !self.graph.is_quantified(formula) {
+            return search(self.form(formula, Reach::Nothing)?, &[]);
         }
         let mut race = self.over_forms(formula, move |form| {
             let bound_only = move |order: Vec<Var>| {
@@ -39,7 +44,14 @@ impl Context<'_> {
             vars.iter().copied().filter(|&var| self.is_literal() || self.graph.mentions(formula, var)).collect();
         let mut lpcad = self.lpcad(order);
         lpcad.detail = detail;
-        let tree = lpcad.decompose(formula, &used)?;
+        let is_shared = self.settings.threads > 1 && !self.is_literal() && detail == Detail::Merged;
+        let tree = if is_shared && used.first().is_some_and(|&first| !self.graph.is_bool(first)) {
+            let alone = budget::slice(SOLO_WORK, || lpcad.decompose(formula, &used))?;
+            let Some(tree) = alone else { return self.decompose_in_parallel(formula, &used, order) };
+            tree
+        } else {
+            lpcad.decompose(formula, &used)?
+        };
         self.statistics.cells.set(lpcad.cells);
         Ok(tree)
     }

@@ -149,11 +149,6 @@ impl Core {
         }
     }
 
-    /// Makes this the value that a decision on the variable tries first.
-    pub fn prefer(&mut self, lit: Lit) {
-        self.vars[lit.var().index()].phase = !lit.is_negated();
-    }
-
     /// Raises the activity of a variable.
     pub fn bump(&mut self, var: BoolVar) {
         self.heap.bump(var);

@@ -182,7 +182,7 @@ impl Solver {
         self.workspace.shed_weight();
         let budget = Budget {
             deadline: self.options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            megabytes: self.options.megabytes,
+            megabytes: self.options.megabytes.or_else(crate::budget::safe_megabytes),
             interrupts: vec![self.interrupt.clone()],
             observer: self.observer.clone(),
         };

@@ -102,11 +102,6 @@ impl Lowering {
         assignment.iter().filter_map(|(var, value)| Some((*self.symbols.get(var)?, value.clone()))).collect()
     }
 
-    /// Whether the variable stands for a symbol, and not for a quotient or another subterm.
-    pub fn is_symbol(&self, var: Var) -> bool {
-        self.symbols.contains_key(&var)
-    }
-
     /// Roughly how many bytes this holds.
     pub fn weight(&self) -> usize {
         32 * (self.vars.len() + self.formulas.len()) + 300 * self.values.len()

@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 mod ball;
+mod detached;
 mod integer;
 mod multivariate;
 #[cfg(test)]

@@ -1,10 +1,16 @@
 //! FLINT's packed polynomials in several variables, for the operations that are worth a conversion.
 
 use super::Integer;
+use super::detached::detached;
 use crate::algebra::{Monomial, Poly, Power, Term, Var};
 use crate::budget::{self, Limited, Stop};
 use flint3_sys as c;
 use std::mem::MaybeUninit;
+
+/// From this estimate of its work on, a product or a quotient is computed in a child process.
+const LONG_ARITHMETIC: f64 = 1e8;
+/// Likewise for factors, whose estimate is far less certain.
+pub(super) const LONG_FACTORING: f64 = 8e6;
 
 /// The polynomials in a fixed set of variables. FLINT's costs grow with the size of that set.
 pub struct Ring {
@@ -158,25 +164,42 @@ impl<'r> Mpoly<'r> {
 
     /// The product.
     pub fn mul(&self, other: &Mpoly<'r>) -> Limited<Mpoly<'r>> {
-        budget::afford(200.0 + self.terms() * other.terms() * self.pair_work(other))?;
-        Ok(self.apply(c::fmpz_mpoly_mul, other))
+        let work = 200.0 + self.terms() * other.terms() * self.pair_work(other);
+        self.perform(work, || Some(self.apply(c::fmpz_mpoly_mul, other)))?.ok_or(Stop::TooLarge)
+    }
+
+    fn perform(&self, work: f64, operation: impl FnOnce() -> Option<Mpoly<'r>>) -> Limited<Option<Mpoly<'r>>> {
+        budget::afford(work)?;
+        if work < LONG_ARITHMETIC {
+            return Ok(operation());
+        }
+        let results = detached(|| operation().iter().map(|result| Ok((result.export()?, 1))).collect())?;
+        Ok(results.first().map(|(result, _)| self.ring.import(result)))
     }
 
     /// The quotient by a non-zero polynomial, if there is no remainder.
     pub fn quotient(&self, divisor: &Mpoly<'r>) -> Limited<Option<Mpoly<'r>>> {
         assert!(std::ptr::eq(self.ring, divisor.ring) && !divisor.is_zero());
-        budget::afford(200.0 + 0.3 * self.terms() * divisor.terms() * self.pair_work(divisor))?;
-        let mut result = self.ring.zero();
-        // SAFETY: all three are initialised polynomials of one ring, and the divisor is not zero.
-        let divides = unsafe { c::fmpz_mpoly_divides(&mut result.raw, &self.raw, &divisor.raw, &self.ring.context) };
-        Ok((divides != 0).then_some(result))
+        self.perform(200.0 + 0.3 * self.terms() * divisor.terms() * self.pair_work(divisor), || {
+            let mut result = self.ring.zero();
+            // SAFETY: all three are initialised polynomials of one ring, and the divisor is not zero.
+            let divides = unsafe { c::fmpz_mpoly_divides(&mut result.raw, &self.raw, &divisor.raw, &self.ring.context) };
+            (divides != 0).then_some(result)
+        })
     }
 
     /// The irreducible factors of positive degree, with their multiplicities. Each is primitive
     /// and has a positive first coefficient.
     pub fn factors(&self) -> Limited<Vec<(Poly, u32)>> {
         let vars = self.ring.vars.len() as f64;
-        budget::afford(4000.0 * vars + 500.0 * vars * self.terms().powf(1.2) * self.words().sqrt())?;
+        // SAFETY: `raw` is initialised, and its degree fits a word because it came from a `Poly`.
+        let degree = unsafe { c::fmpz_mpoly_total_degree_si(&self.raw, &self.ring.context) } as f64;
+        let work = vars * (4000.0 + (500.0 * self.terms().powf(1.2) + 3.0 * degree.powi(3)) * self.words().sqrt());
+        budget::afford(work)?;
+        if work < LONG_FACTORING { self.factorised() } else { detached(|| self.factorised()) }
+    }
+
+    fn factorised(&self) -> Limited<Vec<(Poly, u32)>> {
         let (mut list, context) = (MaybeUninit::zeroed(), &self.ring.context);
         // SAFETY: the list is initialised before use, holds `num` factors and is cleared once.
         unsafe {

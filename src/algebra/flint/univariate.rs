@@ -1,7 +1,9 @@
 //! Dense integer polynomials in one variable: factors, gcds and Taylor shifts.
 
 use super::{Integer, Rational};
-use crate::algebra::Sign;
+use super::detached::detached;
+use super::multivariate::LONG_FACTORING;
+use crate::algebra::{Poly, Sign, Var};
 use crate::budget::{self, Limited};
 use flint3_sys as c;
 use std::mem::MaybeUninit;
@@ -95,9 +97,10 @@ impl UniPoly {
 
     /// The greatest common divisor.
     pub fn gcd(&self, other: &UniPoly) -> Limited<UniPoly> {
-        budget::afford(500.0 + 2.0 * (self.quadratic_work() + other.quadratic_work()))?;
         // SAFETY: the views are valid inputs while their polynomials live.
-        Ok(UniPoly::computed(|out| unsafe { c::fmpz_poly_gcd(out, &self.view(), &other.view()) }))
+        let gcd = || vec![(UniPoly::computed(|out| unsafe { c::fmpz_poly_gcd(out, &self.view(), &other.view()) }), 1)];
+        let work = 500.0 + 2.0 * (self.quadratic_work() + other.quadratic_work());
+        Ok(perform(work, gcd)?.pop().unwrap_or_default().0)
     }
 
     /// The quotient by a non-zero polynomial, if there is no remainder.
@@ -133,15 +136,23 @@ impl UniPoly {
     /// and has a positive leading coefficient.
     pub fn factors(&self) -> Limited<Vec<(UniPoly, u32)>> {
         let weight = if self.degree() <= 3 { 20.0 } else { 150.0 };
-        budget::afford(weight * self.quadratic_work())?;
-        Ok(self.factorised(c::fmpz_poly_factor))
+        perform(weight * self.quadratic_work(), || self.factorised(c::fmpz_poly_factor))
     }
 
     /// Coprime squarefree factors of positive degree, with their multiplicities.
     pub fn squarefree_factors(&self) -> Limited<Vec<(UniPoly, u32)>> {
-        budget::afford(1000.0 + 4.0 * self.quadratic_work())?;
-        Ok(self.factorised(c::fmpz_poly_factor_squarefree))
+        perform(1000.0 + 4.0 * self.quadratic_work(), || self.factorised(c::fmpz_poly_factor_squarefree))
     }
+}
+
+/// Pays for a call, and makes it in a child process if it may be long.
+fn perform(work: f64, call: impl FnOnce() -> Vec<(UniPoly, u32)>) -> Limited<Vec<(UniPoly, u32)>> {
+    budget::afford(work)?;
+    if work < LONG_FACTORING {
+        return Ok(call());
+    }
+    let results = detached(|| Ok(call().iter().map(|(poly, count)| (Poly::from_univariate(poly, Var(0)), *count)).collect()))?;
+    Ok(results.into_iter().map(|(poly, count)| (poly.to_univariate().unwrap_or_default(), count)).collect())
 }
 
 /// Replaces the ascending coefficients of `p(x)` by those of `p(x + 1)`.

@@ -1,0 +1,189 @@
+//! Seeded scripts, aimed at the places where solvers for this theory have gone wrong.
+
+use crate::sexp::Sexp;
+
+pub const REALS: [&str; 4] = ["x", "y", "z", "w"];
+
+/// Commands over the constants that [`declarations`] has.
+#[derive(Clone)]
+pub struct Script {
+    pub commands: Vec<Sexp>,
+    /// Whether it is satisfiable, if its construction says so.
+    pub known: Option<bool>,
+}
+
+/// The declarations of all constants, with a suffix on each name.
+pub fn declarations(suffix: &str) -> String {
+    REALS.iter().map(|name| format!("(declare-const {name}{suffix} Real)")).collect::<String>() + &format!("(declare-const p{suffix} Bool)\n")
+}
+
+impl Script {
+    pub fn text(&self) -> String {
+        declarations("") + &self.commands.iter().map(|command| format!("{command}\n")).collect::<String>()
+    }
+}
+
+pub struct Generator {
+    random: fastrand::Rng,
+    /// The real variables in use.
+    pub vars: Vec<&'static str>,
+    /// Few polynomials make up a whole script, so that factors are shared and repeated.
+    pool: Vec<String>,
+    /// Whether terms may have division and `ite`.
+    pub is_rich: bool,
+}
+
+/// Polynomials in the variables A, B and C, with the small numbers J and K.
+const SHAPES: [&str; 20] = [
+    "(- A J)",
+    "(+ A (* J B) K)",
+    "(+ (* J A) (* K B) C)",
+    "(- (+ (* A A) (* B B)) 1)",
+    "(- (+ (* (- A J) (- A J)) (* B B)) (* K K))",
+    "(- (+ (* A A) (* B B) (* C C)) 2)",
+    "(- B (* A A))",
+    "(- (* A B) J)",
+    "(- (* A A) 2)",
+    "(- (* B B) (* A A A))",
+    "(- (* B B) (* A A (+ A 1)))",
+    "(+ (* (- A J) C) B K)",
+    "(+ (* A C C) (* B C) J)",
+    "(+ (* A C C) (* B C) (* J A B))",
+    "(+ (* C C C) (* A C) B)",
+    "(+ (* A C C C) (* J C) K)",
+    "(- (* A A) (* C B B))",
+    "(+ (* C C C C) (* A C C) B)",
+    "(- (* A B) (* C J) K)",
+    "(+ (* A A A) (* J A) K)",
+];
+
+impl Generator {
+    pub fn new(seed: u64) -> Generator {
+        let mut random = fastrand::Rng::with_seed(seed);
+        let (vars, is_rich) = (REALS[..[2, 2, 3, 3, 3, 4][random.usize(..6)]].to_vec(), random.u8(..4) == 0);
+        let mut generator = Generator { random, vars, pool: Vec::new(), is_rich };
+        generator.pool = (0..generator.random.u8(2..5)).map(|_| generator.shape()).collect();
+        generator
+    }
+
+    fn pick<T: Clone>(&mut self, choices: &[T]) -> T {
+        choices[self.random.usize(..choices.len())].clone()
+    }
+
+    pub fn number(&mut self) -> &'static str {
+        self.pick(&["0", "0", "1", "1", "(- 1)", "2", "(- 2)", "3", "0.5"])
+    }
+
+    fn var(&mut self) -> &'static str {
+        self.vars[self.random.usize(..self.vars.len())]
+    }
+
+    fn shape(&mut self) -> String {
+        let mut vars = self.vars.clone();
+        self.random.shuffle(&mut vars);
+        let values = [vars[0], vars[1], vars[2 % vars.len()], self.number(), self.number()];
+        "ABCJK".chars().zip(values).fold(self.pick(&SHAPES).to_string(), |text, (name, value)| text.replace(name, value))
+    }
+
+    pub fn poly(&mut self) -> String {
+        let [a, b] = [(); 2].map(|()| self.pool[self.random.usize(..self.pool.len())].clone());
+        match self.random.u8(..24) {
+            0..=2 => format!("(* {a} {b})"),
+            3 => format!("(* {a} {a} {})", self.var()),
+            4 => format!("(+ (* {a} {}) {b})", self.var()),
+            5 => format!("(- {a} {b})"),
+            6 => format!("(+ {a} {})", self.pick(&["0.00000000000000000000000000000001", "(- 0.000000000000000001)"])),
+            7 => format!("(+ (* 100000000000000000000000000000 {a}) {})", self.var()),
+            8..=11 => format!("(- {} {})", self.var(), self.number()),
+            _ => a,
+        }
+    }
+
+    fn term(&mut self) -> String {
+        match self.random.u8(..8) {
+            0 | 1 if self.is_rich => format!("(- (/ {} {}) {})", self.var(), self.poly(), self.number()),
+            2 if self.is_rich => format!("(- (/ {} {}) {})", self.number(), self.var(), self.var()),
+            3 if self.is_rich => format!("(ite {} {} {})", self.atom(), self.poly(), self.var()),
+            _ => self.poly(),
+        }
+    }
+
+    fn atom(&mut self) -> String {
+        match self.pick(&["<", "<", "<=", "=", "=", "=", ">=", ">", ">", "distinct", "p"]) {
+            "p" => "p".into(),
+            relation => format!("({relation} {} 0)", self.term()),
+        }
+    }
+
+    /// A formula. Quantifiers bind the names of the constants, so that there is shadowing too.
+    pub fn formula(&mut self, depth: u32, has_quantifiers: bool) -> String {
+        if depth == 0 {
+            return self.atom();
+        }
+        let choice = self.random.u8(..if has_quantifiers { 18 } else { 10 });
+        let [a, b] = [(); 2].map(|()| self.formula(depth - 1, has_quantifiers));
+        let quantifier = self.pick(&["exists", "forall"]);
+        match choice {
+            0..=2 => format!("(and {a} {b})"),
+            3 | 4 => format!("(or {a} {b})"),
+            5 => format!("({} {a} {b})", self.pick(&["=", "xor", "=>"])),
+            6 => format!("(not {a})"),
+            7..=9 => self.atom(),
+            10 => format!("({quantifier} ((p Bool)) (or {a} {b}))"),
+            11 | 12 => format!("({quantifier} (({} Real)) {a})", self.var()),
+            _ => format!("({quantifier} (({} Real)) ({} {a} {b}))", self.var(), if quantifier == "exists" { "and" } else { "or" }),
+        }
+    }
+
+    fn assertions(&mut self, counts: std::ops::Range<u8>, depth: u32, has_quantifiers: bool) -> String {
+        (0..self.random.u8(counts)).map(|_| format!("(assert {})", self.formula(depth, has_quantifiers))).collect()
+    }
+
+    /// Weak constraints that all hold with equality at one point.
+    fn planted(&mut self) -> String {
+        let point: Vec<&str> = REALS.iter().map(|_| self.number()).collect();
+        let constraint = |_| {
+            let term = Sexp::parse(&self.poly());
+            let value = term.replace(|word| Some(point[REALS.iter().position(|name| *name == word)?].into()));
+            format!("(assert ({} {term} {value}))", self.pick(&["=", "<=", ">="]))
+        };
+        (0..5).map(constraint).collect()
+    }
+
+    /// Constraints with a certificate of Positivstellensatz against them.
+    fn refuted(&mut self) -> String {
+        let ([a, b, c], [s, t]) = ([(); 3].map(|()| self.poly()), [(); 2].map(|()| self.var()));
+        format!("(assert (>= {a} 0))(assert (> {b} 0))(assert (= {c} 0))(assert (<= (+ (* {a} {s} {s}) {b} (* {c} {t})) 0))")
+    }
+
+    fn incremental(&mut self) -> String {
+        let mut depth = 0;
+        let command = |_| match self.random.u8(..10) {
+            0 | 1 => {
+                depth += 1;
+                "(push 1)".to_string()
+            }
+            2 | 3 if depth > 0 => {
+                depth -= 1;
+                "(pop 1)(check-sat)".into()
+            }
+            4 => format!("(check-sat-assuming ({}))", self.pick(&["p", "(not p)"])),
+            5 => "(check-sat)".into(),
+            _ => self.assertions(1..3, 1, false),
+        };
+        (0..12).map(command).collect()
+    }
+
+    pub fn script(&mut self) -> Script {
+        let (text, known) = match self.random.u8(..20) {
+            0 | 1 => (self.planted(), Some(true)),
+            2 | 3 => (self.refuted(), Some(false)),
+            4 | 5 => (self.incremental(), None),
+            6 => (format!("{}({} {})", self.assertions(1..4, 0, false), self.pick(&["minimize", "maximize"]), self.poly()), None),
+            7..=11 => (self.assertions(1..3, 2, true), None),
+            12..=15 => (self.assertions(3..7, 0, false), None),
+            _ => (self.assertions(3..7, 2, false), None),
+        };
+        Script { commands: Sexp::parse_all(&(text + "(check-sat)")), known }
+    }
+}
