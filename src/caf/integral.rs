@@ -6,9 +6,10 @@
 
 use super::Tree;
 use crate::algebra::{Integer, Poly, Rational, Real, Store, Var};
-use crate::budget::{self, Limited};
+use crate::budget::{self, Limited, Stop};
 use crate::cell::Point;
 use std::f64::consts::FRAC_PI_2;
+use std::ops::Range;
 
 /// A numerical result.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -24,6 +25,8 @@ pub struct Estimate {
 const TOLERANCE: f64 = 2e-10;
 /// The relative error of one innermost integral, from the accuracy of its ends.
 const ROUNDING: f64 = 2e-13;
+/// The sizes of results and of cells that floating point can be trusted with.
+const RANGE: Range<f64> = 1e-150..1e150;
 /// How often the step is halved at most.
 const HALVINGS: u32 = 8;
 /// The last node, where the distance to an end is about 10^-137 or 10^137.
@@ -65,6 +68,9 @@ pub fn integrate(
 ) -> Limited<Option<Estimate>> {
     let mut integrator = Integrator { point: Point::new(store), integrand, scale: scale.clone().into() };
     let sum = if integrand.is_zero() { Sum::default() } else { integrator.over(tree, vars)? };
+    if sum.size.is_finite() && sum.size != 0.0 && !RANGE.contains(&sum.size) {
+        return Err(Stop::TooLarge);
+    }
     Ok(sum.size.is_finite().then_some(Estimate { value: sum.value, error: sum.error + ROUNDING * sum.size }))
 }
 
@@ -128,6 +134,10 @@ impl Integrator<'_> {
         } else {
             None
         };
+        let is_outermost = self.point.depth() == 0;
+        if is_outermost && width.is_some_and(|width| !RANGE.contains(&width)) {
+            return Err(Stop::TooLarge);
+        }
         let mut term = |t: f64| {
             let (x, weight) = node(ends, width, t)?;
             self.point.push(var, &x.into())?;

@@ -20,7 +20,7 @@ pub struct PlotOptions {
 }
 
 /// The points of each curve over one interval.
-const STEPS: usize = 160;
+const STEPS: usize = 120;
 
 /// An interval of a line in floating point.
 #[derive(Clone, Copy)]

@@ -28,7 +28,9 @@ impl Gap {
     /// accident, and each such zero makes the cells smaller.
     pub fn generic_sample(&self, store: &Store, var: Var) -> Limited<Real> {
         match self.sample(store, var)? {
-            Real::Rational(zero) if zero.is_zero() && !self.is_point => Ok(simplest_between(Some(&zero.into()), self.span.upper.value())?.into()),
+            Real::Rational(zero) if zero.is_zero() && !self.is_point => {
+                Ok(simplest_between(Some(&zero.into()), self.span.upper.value())?.into())
+            }
             sample => Ok(sample),
         }
     }

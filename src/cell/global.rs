@@ -31,6 +31,15 @@ pub fn global_projection(
     Ok(levels)
 }
 
+/// Polynomials whose signs keep the numbered roots of `poly` in `var` continuous, in any variable order.
+pub fn root_projection(store: &Store, poly: PolyId, var: Var) -> Limited<Vec<PolyId>> {
+    let (factors, mut projection) =
+        (store.factors(poly)?.iter().map(|&(factor, _)| factor).collect::<Vec<_>>(), Vec::new());
+    (0..factors.len())
+        .try_for_each(|index| add_hong(store, factors[index], &factors[index + 1..], var, &mut projection))?;
+    Ok(projection)
+}
+
 fn add_mccallum(
     store: &Store,
     poly: PolyId,

@@ -32,17 +32,17 @@ pub fn local_projection(
             let mut level = std::mem::take(&mut levels[base]);
             level.sort_unstable();
             level.dedup();
-            // Remark 2: nothing is projected into a single point.
-            if level.iter().any(|&poly| point.varies(poly, Some(var))) {
-                // Step 2b.
-                if operator == Operator::McCallum && is_well_oriented && 1 < base && base < top {
-                    for &poly in &level {
-                        if point.nullifies(poly, var)? {
-                            is_well_oriented = false;
-                            continue 'restart;
-                        }
+            // Step 2b. It guards the projection of the level above, so it is needed over a single point too.
+            if operator == Operator::McCallum && is_well_oriented && 1 < base && base < top {
+                for &poly in &level {
+                    if point.nullifies(poly, var)? {
+                        is_well_oriented = false;
+                        continue 'restart;
                     }
                 }
+            }
+            // Remark 2: nothing is projected into a single point.
+            if level.iter().any(|&poly| point.varies(poly, Some(var))) {
                 // Step 2c.
                 let projection = if operator == Operator::McCallum && (is_well_oriented || base <= 2) {
                     mccallum::project(point, &level, var, base)?

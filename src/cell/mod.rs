@@ -11,7 +11,7 @@ mod reason;
 mod span;
 
 pub use cover::{Cover, Gap};
-pub use global::global_projection;
+pub use global::{global_projection, root_projection};
 pub use levelwise::{Cell, project_cover};
 pub use local::{Operator, local_projection};
 pub use point::Point;

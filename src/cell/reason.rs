@@ -191,7 +191,11 @@ impl Reason {
         }
         let (store, delineable) = (point.store(), self.keep_degree(point, delineable, var)?);
         // With and without its vanishing terms, a polynomial would give two resultants that then meet.
-        let other = if point.vanishes(store.leading_coefficient(other, var)?)? { self.keep_degree(point, other, var)? } else { other };
+        let other = if point.vanishes(store.leading_coefficient(other, var)?)? {
+            self.keep_degree(point, other, var)?
+        } else {
+            other
+        };
         if store.degree(delineable, var) == 0 || store.degree(other, var) == 0 {
             return Ok(());
         }

@@ -38,7 +38,8 @@ impl Snapshot {
         for &is_bool in &self.is_bool {
             graph.fresh_var(is_bool);
         }
-        let copy_of = |copies: &FxHashMap<Formula, Formula>, old: Formula| copies[&old.positive()].negated_if(old.is_negated());
+        let copy_of =
+            |copies: &FxHashMap<Formula, Formula>, old: Formula| copies[&old.positive()].negated_if(old.is_negated());
         for (old, part) in &self.parts {
             let copy = match part {
                 Part::Atom(atom, poly) => graph.with_poly(*atom, poly.clone(), |same| same),

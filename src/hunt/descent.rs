@@ -76,9 +76,10 @@ impl<'g> LocalSearch<'g> {
             let direction = direction(&gradient, cost, &history);
             let slope = dot(&gradient, &direction);
             let mut steps = (0..25).map(|halvings| 0.4f64.powi(halvings));
-            let Some(step) =
-                steps.find(|&step| self.penalty.at(&moved(&point, step, &direction)) < cost + 1e-4 * step * slope)
-            else {
+            let Some(step) = steps.find(|&step| {
+                budget::check().is_ok()
+                    && self.penalty.at(&moved(&point, step, &direction)) < cost + 1e-4 * step * slope
+            }) else {
                 break;
             };
             let next = moved(&point, step, &direction);

@@ -161,14 +161,17 @@ impl Penalty {
 }
 
 fn differentiate(products: &[Product], point: &[f64], mut add: impl FnMut(usize, f64)) {
+    let mut before = Vec::new();
     for Product { coefficient, factors } in products {
-        let mut before = *coefficient;
-        for (index, &place) in factors.iter().enumerate() {
-            add(
-                place as usize,
-                factors[index + 1..].iter().fold(before, |slope, &other| slope * point[other as usize]),
-            );
-            before *= point[place as usize];
+        before.extend(
+            factors.iter().scan(*coefficient, |product, &place| {
+                Some(std::mem::replace(product, *product * point[place as usize]))
+            }),
+        );
+        let mut after = 1.0;
+        for (&place, before) in factors.iter().zip(before.drain(..)).rev() {
+            add(place as usize, before * after);
+            after *= point[place as usize];
         }
     }
 }

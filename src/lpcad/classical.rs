@@ -2,9 +2,10 @@
 
 use super::{Goal, Lpcad, Outcome, Task};
 use crate::algebra::{PolyId, Var};
-use crate::budget::{Limited, Stop};
+use crate::budget::{self, Limited, Stop};
 use crate::caf::Tree;
-use crate::cell::{Cover, Operator, Reason, global_projection};
+use crate::cell::{Cover, Operator, Reason, global_projection, root_projection};
+use crate::formula::{Atom, Formula, Node};
 use rustc_hash::FxHashMap;
 
 /// The projection in use.
@@ -21,7 +22,12 @@ impl Lpcad<'_> {
         // Each bound variable must belong to one quantifier, so that one order suits them all.
         let task = Task { formula: self.with_distinct_binders(task.formula)?, ..task };
         let order = [self.point.vars(), task.vars, &self.graph.bound_vars(task.formula)].concat();
-        let polys = self.graph.polys(task.formula);
+        let mut polys = self.graph.polys(task.formula);
+        for atom in self.graph.atoms(task.formula) {
+            if let Atom::Root(constraint) = atom {
+                polys.extend(root_projection(self.graph.store(), constraint.root.poly, constraint.var)?);
+            }
+        }
         let mut operator = Operator::McCallum;
         loop {
             let levels = global_projection(self.graph.store(), &polys, &order, operator)?;
@@ -37,11 +43,10 @@ impl Lpcad<'_> {
     }
 
     /// Renames the bound variables, so that those of each block are sampled in the order of projection.
-    fn with_distinct_binders(&mut self, formula: crate::formula::Formula) -> Limited<crate::formula::Formula> {
-        use crate::formula::Node;
+    fn with_distinct_binders(&mut self, formula: Formula) -> Limited<Formula> {
         let graph = self.graph;
-        crate::budget::check()?;
-        let renamed = crate::budget::deep(|| match graph.node(formula) {
+        budget::check()?;
+        let renamed = budget::deep(|| match graph.node(formula) {
             Node::And(parts) if graph.is_quantified(formula) => {
                 Ok(graph.and(parts.iter().map(|&part| self.with_distinct_binders(part)).collect::<Limited<Vec<_>>>()?))
             }

@@ -86,6 +86,11 @@ impl Atoms {
         self.entries.get(var.index())?.as_ref()
     }
 
+    /// Whether the variable stands for an atom that is not watched.
+    pub fn is_dormant(&self, var: BoolVar) -> bool {
+        self.entry(var).is_some_and(|entry| !entry.is_watched)
+    }
+
     /// The formula of a literal that stands for an atom.
     pub fn formula(&self, lit: Lit) -> Formula {
         self.entry(lit.var()).map_or(Formula::TRUE, |entry| entry.formula.negated_if(lit.is_negated()))

@@ -255,6 +255,8 @@ impl<'g> Mcsat<'g> {
             match self.reals.get(lit.var().index()) {
                 Some(real) if self.point.level(real.var).is_some() => continue,
                 Some(_) => self.assign(RealId(lit.var().index()))?,
+                // An atom that no clause has is not evaluated, so a decision could contradict the point.
+                None if self.atoms.is_dormant(lit.var()) => continue,
                 None => self.core.decide(lit),
             }
             return Ok(true);

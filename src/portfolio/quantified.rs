@@ -21,7 +21,11 @@ const CASE_LIMIT: usize = 8;
 impl<'c> Context<'c> {
     /// A simpler equivalent formula.
     pub(super) fn form(self, formula: Formula, reach: Reach) -> Limited<Formula> {
-        if self.settings.uses(Technique::Simplify) { reduce_quantifiers(self.graph, formula, reach) } else { Ok(formula) }
+        if self.settings.uses(Technique::Simplify) {
+            reduce_quantifiers(self.graph, formula, reach)
+        } else {
+            Ok(formula)
+        }
     }
 
     /// Runs `search` for each distinct equivalent form of the formula, some with fewer quantifiers.

@@ -1,8 +1,8 @@
 //! Solution sets and their extremes, under whichever form and order is done first.
 
 use super::Context;
-use crate::algebra::{Real, Var};
 use super::threads::SOLO_WORK;
+use crate::algebra::{Real, Var};
 use crate::budget::{self, Limited};
 use crate::caf::Tree;
 use crate::cell::Cut;

@@ -31,16 +31,24 @@ struct Board {
 
 impl Context<'_> {
     /// Runs `work` on each thread with a copy of the formula, and returns the first result.
-    fn first_of_threads<T: Send>(self, formula: Formula, work: impl Fn(Context<'_>, Formula) -> Limited<T> + Sync) -> Limited<T> {
-        let (snapshot, is_over, (sender, results)) = (Snapshot::of(self.graph, formula), Arc::new(AtomicBool::new(false)), mpsc::channel());
+    fn first_of_threads<T: Send>(
+        self,
+        formula: Formula,
+        work: impl Fn(Context<'_>, Formula) -> Limited<T> + Sync,
+    ) -> Limited<T> {
+        let (snapshot, is_over, (sender, results)) =
+            (Snapshot::of(self.graph, formula), Arc::new(AtomicBool::new(false)), mpsc::channel());
         let (mut budget, allowance) = (Budget { observer: None, ..Budget::active() }, budget::left());
         budget.interrupts.push(is_over.clone());
         std::thread::scope(|scope| {
             for lane in 0..self.settings.threads {
-                let (settings, budget, sender, snapshot, work) = (Settings { lane, ..self.settings.clone() }, budget.clone(), sender.clone(), &snapshot, &work);
+                let (settings, budget, sender, snapshot, work) =
+                    (Settings { lane, ..self.settings.clone() }, budget.clone(), sender.clone(), &snapshot, &work);
                 let run = move || {
-                    let ((graph, formula), statistics, lemmas) = (snapshot.restore(), Statistics::default(), Lemmas::default());
-                    let context = Context { graph: &graph, settings: &settings, statistics: &statistics, lemmas: &lemmas };
+                    let ((graph, formula), statistics, lemmas) =
+                        (snapshot.restore(), Statistics::default(), Lemmas::default());
+                    let context =
+                        Context { graph: &graph, settings: &settings, statistics: &statistics, lemmas: &lemmas };
                     let result = budget.enforce(|| budget::slice(allowance, || work(context, formula)));
                     let _ = sender.send((result.and_then(|result| result.ok_or(Stop::SliceOver)), budget::spent()));
                     drop(graph);
@@ -70,7 +78,8 @@ impl Context<'_> {
             let forms = context.graph.free_vars(formula).iter().filter_map(|var| Some((*var, solution.get(var)?)));
             forms.map(|(var, value)| Ok((var, value.minimal_form()?))).collect::<Limited<Vec<_>>>().map(Some)
         })?;
-        let value = |(var, (poly, index)): (Var, (UniPoly, usize))| Ok((var, poly.real_roots(true)?.swap_remove(index).value));
+        let value =
+            |(var, (poly, index)): (Var, (UniPoly, usize))| Ok((var, poly.real_roots(true)?.swap_remove(index).value));
         portable.map(|values| values.into_iter().map(value).collect()).transpose()
     }
 
@@ -94,7 +103,8 @@ impl Context<'_> {
         let (mut cover, mut seen, mut copies) = (Cover::default(), 0, FxHashMap::default());
         let mut export = |span: &Span, tree: Tree| {
             let [lower, upper] = [&span.lower, &span.upper].map(|cut| cut.map(|bound| bound.root));
-            Piece { lower, upper, tree }.map(&mut |&poly| Arc::clone(copies.entry(poly).or_insert_with(|| Arc::new(store.poly(poly).clone()))))
+            Piece { lower, upper, tree }
+                .map(&mut |&poly| Arc::clone(copies.entry(poly).or_insert_with(|| Arc::new(store.poly(poly).clone()))))
         };
         let mut ends = Point::new(store);
         let mut span_of = |cylinder: &Cylinder| {
@@ -139,7 +149,9 @@ fn unclaimed_gap(cover: &Cover<()>, claims: &[Span]) -> Limited<Option<Gap>> {
     let mut rest = cover.clone();
     claims.iter().try_for_each(|claim| rest.insert(claim.clone(), ()))?;
     for gap in rest.gaps() {
-        let touches = |claim: &Span| Ok(claim.lower.compare(&gap.span.upper)?.is_eq() || claim.upper.compare(&gap.span.lower)?.is_eq());
+        let touches = |claim: &Span| {
+            Ok(claim.lower.compare(&gap.span.upper)?.is_eq() || claim.upper.compare(&gap.span.lower)?.is_eq())
+        };
         if !gap.span.is_point()? && !claims.iter().map(touches).collect::<Limited<Vec<bool>>>()?.contains(&true) {
             return Ok(Some(gap.clone()));
         }

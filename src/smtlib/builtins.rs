@@ -3,6 +3,7 @@
 use super::fault::{Fault, Outcome};
 use crate::algebra::{Integer, Rational, Sign, Signs};
 use crate::term::{Op, Sort, Term};
+use std::num::{IntErrorKind, ParseIntError};
 use std::ops::RangeInclusive;
 
 /// A function: its name, how many arguments it takes, their sort unless it varies, and its meaning.
@@ -37,6 +38,7 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin("true", 0..=0, None, |_| Ok(Term::truth(true))),
     Builtin("false", 0..=0, None, |_| Ok(Term::truth(false))),
     Builtin("^", 2..=2, REAL, |args| power(&args[0], &args[1])),
+    Builtin("if", 3..=3, None, |args| Ok(Term::new(Op::Ite, args))),
     Builtin("implies", 2..=MANY, BOOL, |args| Ok(implication(args))),
     Builtin("equiv", 2..=MANY, BOOL, |args| Ok(chain(&args, equal))),
     Builtin("iff", 2..=MANY, BOOL, |args| Ok(chain(&args, equal))),
@@ -46,12 +48,9 @@ pub const BUILTINS: &[Builtin] = &[
     Builtin("min", 1..=MANY, REAL, |args| Ok(folded(args, |a, b| extreme(Signs::LE, a, b)))),
 ];
 
-/// Functions of other theories.
-const FOREIGN: [&str; 32] = [
-    "div", "mod", "rem", "to_int", "is_int", "sin", "cos", "tan", "asin", "acos", "atan", "arcsin", "arccos", "arctan",
-    "sinh", "cosh", "tanh", "exp", "log", "sqrt", "pi", "euler", "select", "store", "concat", "match", "lambda", "fp",
-    "_", "int2bv", "real.pi", "nil",
-];
+/// Constants and common functions of other theories.
+const FOREIGN: &str = "div mod rem to_int is_int sin cos tan asin acos atan sinh cosh tanh exp log sqrt pi euler real.pi \
+    select store nil RNE RNA RTP RTN RTZ";
 
 /// Whether a script may not declare this name.
 pub fn is_reserved(name: &str) -> bool {
@@ -70,7 +69,10 @@ pub fn is_builtin(name: &str) -> bool {
 
 /// Whether the name belongs to another theory.
 pub fn is_foreign(name: &str) -> bool {
-    FOREIGN.contains(&name) || ["bv", "fp.", "str.", "re.", "seq."].iter().any(|prefix| name.starts_with(prefix))
+    FOREIGN.split_whitespace().any(|known| known == name)
+        || ["roundNearest", "roundToward", "set.", "bag.", "bv", "fp.", "str.", "re.", "seq."]
+            .iter()
+            .any(|prefix| name.starts_with(prefix))
 }
 
 /// Fails unless each argument has the sort that `expected` gives for its place.
@@ -97,8 +99,8 @@ impl Builtin {
         }
         check_sorts(offset, name, &args, |place| match (*name, sort) {
             (_, Some(sort)) => *sort,
-            ("ite", _) if place == 0 => Sort::Bool,
-            ("ite", _) => args[1].sort(),
+            ("ite" | "if", _) if place == 0 => Sort::Bool,
+            ("ite" | "if", _) => args[1].sort(),
             _ => args[0].sort(),
         })?;
         build(args).map_err(|message| Fault::foreign(offset, message))
@@ -162,7 +164,12 @@ pub fn number(text: &str) -> Option<Option<Rational>> {
     let unsigned = text.strip_prefix(['-', '+']).unwrap_or(text);
     let (mantissa, exponent) = unsigned.split_once(['e', 'E']).unwrap_or((unsigned, "0"));
     let (whole, fraction) = mantissa.split_once('.').unwrap_or((mantissa, ""));
-    let exponent: i64 = exponent.parse::<i32>().ok()?.into();
+    let is_huge = |error: ParseIntError| matches!(error.kind(), IntErrorKind::PosOverflow | IntErrorKind::NegOverflow);
+    let exponent: i64 =
+        exponent.parse::<i32>().or_else(|error| if is_huge(error) { Ok(i32::MAX) } else { Err(()) }).ok()?.into();
+    if !mantissa.bytes().all(|byte| byte.is_ascii_digit() || byte == b'.') || mantissa.is_empty() {
+        return None;
+    }
     if mantissa.len() as u64 + exponent.unsigned_abs() > Term::DIGIT_LIMIT.into() {
         return Some(None);
     }

@@ -32,7 +32,7 @@ pub enum Command<'t> {
     /// `define-sort`: name, parameters and body.
     DefineSort(Name<'t>, Items<'t>, Sexp<'t>),
     /// A declaration outside the theory, with what it declares. Only a use of it is an error.
-    DeclareForeign(&'static str, Items<'t>),
+    DeclareForeign(&'static str, Vec<Sexp<'t>>),
     /// `assert`.
     Assert(Sexp<'t>),
     /// `minimize`, or with the flag `maximize`.
@@ -158,11 +158,17 @@ const COMMANDS: &[(&str, Grammar)] = &[
     ("define-sort", |input| {
         whole(input, (name, list, sort)).map(|(name, list, body)| Command::DefineSort(name, list, body))
     }),
-    ("declare-sort", |input| Ok(Command::DeclareForeign("a declared sort", input))),
-    ("declare-datatype", |input| Ok(Command::DeclareForeign("part of a datatype", input))),
-    ("declare-datatypes", |input| Ok(Command::DeclareForeign("part of a datatype", input))),
-    ("define-fun-rec", |input| Ok(Command::DeclareForeign("a recursive function", input))),
-    ("define-funs-rec", |input| Ok(Command::DeclareForeign("a recursive function", input))),
+    ("declare-sort", |input| Ok(Command::DeclareForeign("a declared sort", input.collect()))),
+    ("declare-datatype", |input| Ok(Command::DeclareForeign("part of a datatype", input.collect()))),
+    ("declare-datatypes", |input| Ok(Command::DeclareForeign("part of a datatype", input.collect()))),
+    ("define-fun-rec", |input| Ok(Command::DeclareForeign("a recursive function", input.take(1).collect()))),
+    ("define-funs-rec", |input| {
+        let (signatures, _) = whole(input, (list, list))?;
+        Ok(Command::DeclareForeign(
+            "a recursive function",
+            signatures.filter_map(|signature| signature.list()?.next()).collect(),
+        ))
+    }),
     ("set-logic", |input| whole(input, name.map(|_| Command::Ignored))),
     ("set-info", |input| whole(input, (keyword, rest).map(|_| Command::Ignored))),
     ("set-option", |input| whole(input, (keyword, term)).map(|(key, value)| Command::SetOption(key, value))),

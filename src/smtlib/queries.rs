@@ -4,6 +4,7 @@ use super::command::Command;
 use super::fault::{Fault, Outcome};
 use super::lexer::{Items, Sexp};
 use super::session::{Entry, Session};
+use super::symbols::Meaning;
 use super::values;
 use crate::solver::{Error, Optimum, Solver, Unknown, Verdict};
 use crate::term::{BoolTerm, Infix, Op, Quoted, RealTerm, Smtlib, Sort, Term, Value};
@@ -78,8 +79,9 @@ impl Session {
     }
 
     fn check(&mut self, assumptions: Option<Items<'_>>) -> Outcome<String> {
-        let read = |item: Sexp<'_>| Ok((item.compact(), self.read(item, Some(Sort::Bool))?));
-        self.assumptions = assumptions.into_iter().flatten().map(read).collect::<Outcome<_>>()?;
+        let items: Vec<Sexp<'_>> = assumptions.into_iter().flatten().collect();
+        let terms = self.read_all(items.iter().copied(), Some(Sort::Bool))?;
+        self.assumptions = items.into_iter().map(Sexp::compact).zip(terms).collect();
         let assumptions: Vec<BoolTerm> = self.assumptions.iter().map(|(_, term)| BoolTerm(term.clone())).collect();
         let mut verdict = self.solver().check_assuming(&assumptions);
         if verdict == Verdict::Sat && self.has_foreign() {
@@ -104,8 +106,15 @@ impl Session {
     }
 
     fn values_of(&mut self, items: Items<'_>) -> Outcome<String> {
-        let terms = items.clone().map(|item| self.read(item, None)).collect::<Outcome<Vec<Term>>>()?;
-        Ok(list(items.zip(self.texts_of(&terms)?).map(|(item, value)| format!("({} {value})", item.compact())), "\n "))
+        let is_integer =
+            |item: Sexp<'_>| matches!(item.symbol().and_then(|name| self.symbols.get(name)), Some(Meaning::Integer));
+        let items: Vec<(Sexp<'_>, bool)> = items.map(|item| (item, is_integer(item))).collect();
+        let terms = self.read_all(items.iter().filter(|(_, is_integer)| !is_integer).map(|(item, _)| *item), None)?;
+        let mut texts = self.texts_of(&terms)?.into_iter();
+        let pair = |(item, is_integer): (Sexp<'_>, bool)| {
+            format!("({} {})", item.compact(), if is_integer { "0".into() } else { texts.next().unwrap_or_default() })
+        };
+        Ok(list(items.into_iter().map(pair), "\n "))
     }
 
     fn model(&mut self) -> Result<String, Error> {
@@ -113,11 +122,7 @@ impl Session {
         let define =
             |(symbol, value): (&Term, String)| format!("(define-fun {} () {} {value})", Smtlib(symbol), symbol.sort());
         let mut lines: Vec<String> = constants.iter().zip(self.texts_of(&constants)?).map(define).collect();
-        for (_, entry) in &self.entries {
-            if let Entry::Integer(name) = entry {
-                lines.push(format!("(define-fun {} () Int 0)", Quoted(name)));
-            }
-        }
+        lines.extend(self.symbols.integers().into_iter().map(|name| format!("(define-fun {} () Int 0)", Quoted(name))));
         let table = self.solver().zero_quotients()?;
         lines.extend((!table.is_empty()).then(|| self.notation.division(&table)));
         Ok(format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>()))

@@ -45,8 +45,6 @@ pub(super) enum Entry {
     Named(String, Term),
     /// An assertion that was refused though it is no mistake, so that `sat` cannot be trusted.
     Foreign,
-    /// An Int constant, which a model must list though no assertion can use it.
-    Integer(String),
 }
 
 /// An interpreter of SMT-LIB scripts.
@@ -139,8 +137,8 @@ impl Session {
                 Channel::Diagnostic => &mut io::stderr(),
                 Channel::File(file) => file,
             };
-            channel.write_all((reply + "\n").as_bytes())?;
-            channel.flush()?;
+            let written = channel.write_all((reply + "\n").as_bytes()).and_then(|()| channel.flush());
+            written.map_err(|error| io::Error::new(error.kind(), format!("a reply cannot be written: {error}")))?;
         }
         Ok(())
     }
@@ -193,8 +191,9 @@ impl Session {
                 self.retract(depth.saturating_sub(count.into()) + 1, |solver| solver.pop_many(count.into()))?
             }
             Command::ResetAssertions => self.retract(0, |solver| {
+                let dropped = solver.constants().to_vec();
                 solver.reset();
-                Ok(())
+                Ok(dropped)
             })?,
             Command::Reset => self.reset(),
             Command::Exit => self.has_exited = true,
@@ -209,10 +208,20 @@ impl Session {
 
     /// Reads a term, and declares the names that it gives to its parts.
     pub(super) fn read(&mut self, item: Sexp<'_>, sort: Option<Sort>) -> Outcome<Term> {
+        Ok(self.read_all([item].into_iter(), sort)?.swap_remove(0))
+    }
+
+    /// Reads several terms. If one is faulty, none declares a name.
+    pub(super) fn read_all<'t>(
+        &mut self,
+        items: impl Iterator<Item = Sexp<'t>>,
+        sort: Option<Sort>,
+    ) -> Outcome<Vec<Term>> {
         let mut reader = TermReader::new(&self.symbols);
-        let term = if let Some(sort) = sort { reader.sorted(item, sort)? } else { reader.term(item)? };
+        let read = |item| if let Some(sort) = sort { reader.sorted(item, sort) } else { reader.term(item) };
+        let terms = items.map(read).collect::<Outcome<Vec<Term>>>()?;
         self.declare_names(reader.named);
-        Ok(term)
+        Ok(terms)
     }
 
     fn declare_names(&mut self, named: Vec<(&str, Term)>) {
@@ -248,12 +257,10 @@ impl Session {
         self.symbols.check_free(name)?;
         let meaning = match written.own(false) {
             _ if has_parameters => Meaning::Foreign(format!("'{}' is an uninterpreted function", name.text).into()),
+            _ if written == Written::Int => Meaning::Integer,
             Err(sort) => Meaning::Foreign(format!("'{}' has sort {sort}", name.text).into()),
             Ok(sort) => Meaning::Function([].into(), self.solver.declare(Term::symbol(name.text, sort))),
         };
-        if written == Written::Int && !has_parameters {
-            self.record(Entry::Integer(name.text.into()));
-        }
         self.symbols.add(scope, name.text, meaning);
         Ok(())
     }
@@ -287,15 +294,15 @@ impl Session {
     }
 
     /// Drops all that was added at `depth` or deeper, after `pop` has done so in the solver.
-    fn retract(&mut self, depth: u64, pop: impl FnOnce(&mut Solver) -> Result<(), Error>) -> Outcome<()> {
-        let declared = if self.keeps_declarations { self.solver.constants().to_vec() } else { Vec::new() };
-        pop(&mut self.solver)?;
+    fn retract(&mut self, depth: u64, pop: impl FnOnce(&mut Solver) -> Result<Vec<Term>, Error>) -> Outcome<()> {
+        let dropped = pop(&mut self.solver)?;
         self.symbols.forget_from(depth);
         while self.entries.pop_if(|(added_at, _)| *added_at >= depth).is_some() {}
-        for symbol in declared.into_iter().skip(self.solver.constants().len()) {
-            if symbol.name().is_some_and(|name| self.symbols.get(name).is_some()) {
-                self.solver.declare(symbol);
-            }
+        // The names that are still there are global.
+        for symbol in
+            dropped.into_iter().filter(|symbol| symbol.name().is_some_and(|name| self.symbols.get(name).is_some()))
+        {
+            self.solver.declare(symbol);
         }
         Ok(())
     }

@@ -26,6 +26,8 @@ pub enum Written {
 pub enum Meaning {
     /// A constant or a defined function: the symbols of its parameters, and its body.
     Function(Rc<[Term]>, Term),
+    /// An Int constant. No assertion can use it, so it is 0 in every model.
+    Integer,
     /// Something outside the theory, with the reason.
     Foreign(Rc<str>),
 }
@@ -33,7 +35,8 @@ pub enum Meaning {
 /// Names with the scope depth at which each was added.
 struct Table<T> {
     entries: FxHashMap<Rc<str>, T>,
-    added: Vec<(u64, Rc<str>)>,
+    /// Each with the entry that it hides.
+    added: Vec<(u64, Rc<str>, Option<T>)>,
 }
 
 impl<T> Default for Table<T> {
@@ -45,13 +48,14 @@ impl<T> Default for Table<T> {
 impl<T> Table<T> {
     fn add(&mut self, depth: Option<u64>, name: &str, entry: T) {
         let name: Rc<str> = name.into();
-        self.added.extend(depth.map(|depth| (depth, name.clone())));
-        self.entries.insert(name, entry);
+        let hidden = self.entries.insert(name.clone(), entry);
+        self.added.extend(depth.map(|depth| (depth, name, hidden)));
     }
 
     fn forget_from(&mut self, depth: u64) {
-        while let Some((_, name)) = self.added.pop_if(|(added_at, _)| *added_at >= depth) {
+        while let Some((_, name, hidden)) = self.added.pop_if(|(added_at, ..)| *added_at >= depth) {
             self.entries.remove(&name);
+            self.entries.extend(hidden.map(|entry| (name, entry)));
         }
     }
 }
@@ -89,13 +93,23 @@ impl Symbols {
         self.functions.entries.keys().map(|name| &**name)
     }
 
+    /// The Int constants, sorted.
+    pub fn integers(&self) -> Vec<&str> {
+        let mut names: Vec<&str> =
+            self.names().filter(|name| matches!(self.get(name), Some(Meaning::Integer))).collect();
+        names.sort_unstable();
+        names
+    }
+
     /// Fails if a name is taken.
     pub fn check_free(&self, name: Name<'_>) -> Outcome<()> {
         match self.get(name.text) {
             _ if builtins::is_reserved(name.text) => {
                 Err(Fault::new(name.offset, format!("'{}' is built in", name.text)))
             }
-            Some(Meaning::Function(..)) => Err(Fault::new(name.offset, format!("'{}' is already declared", name.text))),
+            Some(Meaning::Function(..) | Meaning::Integer) => {
+                Err(Fault::new(name.offset, format!("'{}' is already declared", name.text)))
+            }
             Some(Meaning::Foreign(_)) | None => Ok(()),
         }
     }
@@ -111,11 +125,10 @@ impl Symbols {
     }
 
     /// Marks every new name in a declaration as outside the theory, both as a sort and as a function.
-    pub fn add_foreign<'t>(&mut self, depth: Option<u64>, kind: &str, items: impl Iterator<Item = Sexp<'t>>) {
-        let mut pending: Vec<Sexp<'_>> = items.collect();
+    pub fn add_foreign(&mut self, depth: Option<u64>, kind: &str, mut pending: Vec<Sexp<'_>>) {
         while let Some(item) = pending.pop() {
             pending.extend(item.list().into_iter().flatten());
-            let Some(name) = item.symbol().filter(|name| !builtins::is_builtin(name)) else { continue };
+            let Some(name) = item.symbol().filter(|name| !builtins::is_reserved(name)) else { continue };
             if self.sort(item, &[]).is_err() {
                 self.add_sort(depth, name, Written::Foreign(name.into()));
             }
@@ -143,6 +156,7 @@ impl Symbols {
                 return Ok(Written::Parameter(index));
             }
             return Ok(match (name, self.sorts.entries.get(name)) {
+                ("Real" | "Bool" | "Int", _) if arguments.is_some() => return Err(item.instead_of("a sort")),
                 ("Real", _) => Written::Own(Sort::Real),
                 ("Bool", _) => Written::Own(Sort::Bool),
                 ("Int", _) => Written::Int,
@@ -152,7 +166,9 @@ impl Symbols {
                     continue;
                 }
                 (_, Some(sort)) => sort.clone(),
-                _ if FOREIGN_SORTS.contains(&name) => Written::Foreign(super::fault::shortened(&item.compact()).into()),
+                _ if FOREIGN_SORTS.contains(&name) || item.list().is_some() => {
+                    Written::Foreign(super::fault::shortened(&item.compact()).into())
+                }
                 _ => {
                     let known = self.sorts.entries.keys().map(|name| &**name).chain(["Real", "Bool"]);
                     return Err(Fault::unknown(item.offset(), "sort", name, known));

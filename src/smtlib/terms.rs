@@ -9,7 +9,7 @@ use crate::algebra::{Integer, Poly, UniPoly, Var};
 use crate::budget::{self, Limited};
 use crate::formula::Graph;
 use crate::term::{Lowering, Names, Op, Sort, Term};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The work that one command may spend on expanding definitions: some five million terms.
 const EXPANSION_WORK: u64 = 500_000_000;
@@ -18,8 +18,9 @@ const EXPANSION_WORK: u64 = 500_000_000;
 pub struct TermReader<'s, 't> {
     symbols: &'s Symbols,
     locals: FxHashMap<&'t str, Vec<Term>>,
-    /// The quantifiers and parameter lists around the current term.
-    binders: usize,
+    /// The variables of the quantifiers and parameter lists around the current term.
+    bound: Vec<Term>,
+    names: FxHashSet<&'t str>,
     expansions: FxHashMap<Vec<Term>, Term>,
     work_left: u64,
     /// The terms that got a name.
@@ -29,8 +30,8 @@ pub struct TermReader<'s, 't> {
 impl<'s, 't> TermReader<'s, 't> {
     /// A reader that knows these symbols.
     pub fn new(symbols: &'s Symbols) -> Self {
-        let (locals, expansions, named) = Default::default();
-        TermReader { symbols, locals, binders: 0, expansions, work_left: EXPANSION_WORK, named }
+        let (locals, bound, names, expansions, named) = Default::default();
+        TermReader { symbols, locals, bound, names, expansions, work_left: EXPANSION_WORK, named }
     }
 
     /// Reads a term of a given sort.
@@ -58,7 +59,10 @@ impl<'s, 't> TermReader<'s, 't> {
             "let" => self.with_bindings(items),
             "exists" | "forall" => self.quantifier(head.text() == "forall", items),
             "!" => self.annotated(items),
-            "as" => self.term(whole(items, (term, sort))?.0),
+            "as" => {
+                let (inner, written) = whole(items, (term, sort))?;
+                self.sorted(inner, self.symbols.sort(written, &[])?.own(true).map_err(|_| outside(item))?)
+            }
             "root-of" | "root-obj" | "root-of-with-ordering" => self.root(head, items),
             "_" | "match" | "lambda" => Err(outside(item)),
             _ if head.kind() == Kind::List && head.compact().starts_with("(_ ") => Err(outside(head)),
@@ -66,7 +70,8 @@ impl<'s, 't> TermReader<'s, 't> {
             _ => {
                 // An unknown or foreign function is a better report than a fault in its arguments.
                 if head.symbol().is_none_or(|name| !builtins::is_builtin(name) && !self.is_function(name)) {
-                    return Err(self.unknown(head, "function"));
+                    // Other theories have more functions than any list here, so the name may be no mistake.
+                    return Err(Fault { is_foreign: head.symbol().is_some(), ..self.unknown(head, "function") });
                 }
                 let args = items.map(|arg| self.term(arg)).collect::<Outcome<Vec<Term>>>()?;
                 self.application(head, args)
@@ -111,6 +116,10 @@ impl<'s, 't> TermReader<'s, 't> {
             Some((_, Some(Meaning::Foreign(reason)))) => {
                 Fault::foreign(item.offset(), format!("{reason}, which is outside nonlinear real arithmetic"))
             }
+            Some((name, Some(Meaning::Integer))) => Fault::foreign(
+                item.offset(),
+                format!("'{name}' has sort Int, which is outside nonlinear real arithmetic"),
+            ),
             Some((name, _)) if builtins::is_foreign(name) => outside(item),
             Some((name, _)) if name.strip_prefix('-').is_some_and(|rest| self.is_function(rest)) => {
                 Fault::new(item.offset(), format!("unknown {kind} '{name}'; write (- {})", &name[1..]))
@@ -147,7 +156,8 @@ impl<'s, 't> TermReader<'s, 't> {
 
     fn expand(&mut self, name: Name<'_>, parameters: &[Term], body: &Term, mut args: Vec<Term>) -> Outcome<Term> {
         if parameters.len() != args.len() {
-            return Err(Fault::new(
+            // It may be a use of an overloaded name, whose other declaration was refused.
+            return Err(Fault::foreign(
                 name.offset,
                 format!("'{}' takes {} arguments, not {}", name.text, parameters.len(), args.len()),
             ));
@@ -199,9 +209,9 @@ impl<'s, 't> TermReader<'s, 't> {
             bindings.push((name.text, Term::symbol(name.text, sort)));
         }
         let symbols: Vec<Term> = bindings.iter().map(|(_, symbol)| symbol.clone()).collect();
-        self.binders += symbols.len();
+        self.bound.extend(symbols.iter().cloned());
         let body = self.scoped(bindings, body);
-        self.binders -= symbols.len();
+        self.bound.truncate(self.bound.len() - symbols.len());
         Ok((symbols, body?))
     }
 
@@ -218,10 +228,15 @@ impl<'s, 't> TermReader<'s, 't> {
         let (inner, mut attributes) = whole(items, (term, rest))?;
         let inner = self.term(inner)?;
         while let Some(attribute) = attributes.next() {
-            // Under a binder the term may be open, and its name could not be used.
-            if attribute.keyword() == Some("named") && self.binders == 0 {
+            // The name of an open term could not be used.
+            let is_closed =
+                || self.bound.is_empty() || inner.free_symbols().iter().all(|symbol| !self.bound.contains(symbol));
+            if attribute.keyword() == Some("named") && is_closed() {
                 let (name, _) = whole(attributes.clone(), (name, rest))?;
                 self.symbols.check_free(name)?;
+                if !self.names.insert(name.text) {
+                    return Err(Fault::new(name.offset, format!("'{}' is already declared", name.text)));
+                }
                 self.named.push((name.text, inner.clone()));
             }
         }

@@ -1,5 +1,6 @@
 //! The library's solver: the assertion stack, limits, queries, and the check of every model.
 
+mod caf_builder;
 mod check;
 mod core;
 mod error;
@@ -37,7 +38,8 @@ pub enum Verdict {
 /// How much of each stack lies below some scopes that were opened together.
 #[derive(Clone, Copy)]
 struct Scope {
-    count: u64,
+    /// The number of open scopes, with these.
+    depth: u64,
     constants: usize,
     assertions: usize,
     objectives: usize,
@@ -127,33 +129,35 @@ impl Solver {
 
     pub(crate) fn push_many(&mut self, count: u64) {
         let (constants, assertions, objectives) = (self.constants.len(), self.assertions.len(), self.objectives.len());
-        self.scopes.extend((count > 0).then_some(Scope { count, constants, assertions, objectives }));
+        self.scopes.extend((count > 0).then_some(Scope {
+            depth: self.depth() + count,
+            constants,
+            assertions,
+            objectives,
+        }));
     }
 
     /// Closes the last scope, and drops the constants, assertions and objectives made in it.
     pub fn pop(&mut self) -> Result<(), Error> {
-        self.pop_many(1)
+        self.pop_many(1).map(drop)
     }
 
     pub(crate) fn depth(&self) -> u64 {
-        self.scopes.iter().map(|scope| scope.count).sum()
+        self.scopes.last().map_or(0, |scope| scope.depth)
     }
 
-    pub(crate) fn pop_many(&mut self, mut count: u64) -> Result<(), Error> {
-        if count > self.depth() {
-            return Err(Error::NoScope);
-        }
-        while count > 0
-            && let Some(scope) = self.scopes.pop()
-        {
-            self.constants.truncate(scope.constants);
-            self.assertions.truncate(scope.assertions);
-            self.objectives.truncate(scope.objectives);
-            self.push_many(scope.count.saturating_sub(count));
-            count = count.saturating_sub(scope.count);
-            self.verdict = None;
-        }
-        Ok(())
+    /// Closes some scopes, and returns their constants.
+    pub(crate) fn pop_many(&mut self, count: u64) -> Result<Vec<Term>, Error> {
+        let target = self.depth().checked_sub(count).ok_or(Error::NoScope)?;
+        let Some(lowest) = std::iter::from_fn(|| self.scopes.pop_if(|scope| scope.depth > target)).last() else {
+            return Ok(Vec::new());
+        };
+        let dropped = self.constants.split_off(lowest.constants);
+        self.assertions.truncate(lowest.assertions);
+        self.objectives.truncate(lowest.objectives);
+        self.push_many(target - self.depth());
+        self.verdict = None;
+        Ok(dropped)
     }
 
     /// Drops all scopes, constants, assertions and objectives. The options stay.

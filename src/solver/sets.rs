@@ -1,6 +1,6 @@
 //! Queries about the whole solution set.
 
-use super::solution_set::CafBuilder;
+use super::caf_builder::CafBuilder;
 use super::{Caf, Error, Solver};
 use crate::algebra::{Integer, Poly, Var};
 use crate::budget::{Limited, Stop};
@@ -79,7 +79,8 @@ impl Solver {
         Ok(self.build_caf(true)?.readable())
     }
 
-    /// A short formula without quantifiers or roots that is equivalent to `formula`.
+    /// A short formula without quantifiers or roots that is equivalent to `formula`. Where a
+    /// divisor is zero, it holds if `formula` does for some meaning of division by zero.
     ///
     /// ```
     /// use lpcad_smt::{RealTerm, Solver};

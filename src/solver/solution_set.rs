@@ -1,12 +1,7 @@
 //! A cylindrical algebraic formula as users get it, and its two printed forms.
 
-use crate::algebra::{Integer, Poly, Rational, Sign, Signs, Var};
-use crate::budget::{self, Limited};
-use crate::caf::{Piece, Tree};
-use crate::cell::{Cut, IndexedRoot};
-use crate::formula::{Formula, Graph};
-use crate::lpcad::{Lpcad, Projection};
-use crate::term::{BoolTerm, Infix, Names, Op, RealTerm, Smtlib, Sort, Term};
+use crate::budget;
+use crate::term::{BoolTerm, Infix, RealTerm, Smtlib, Term};
 use rustc_hash::FxHashMap;
 use std::fmt;
 
@@ -36,9 +31,9 @@ pub enum Caf {
 /// An interval of a [`Caf`], with the set over it.
 #[derive(Debug)]
 pub struct Branch {
-    lower: Limit,
-    upper: Limit,
-    rest: Caf,
+    pub(super) lower: Limit,
+    pub(super) upper: Limit,
+    pub(super) rest: Caf,
 }
 
 /// An end of an interval: a function of the earlier variables.
@@ -215,128 +210,5 @@ impl Caf {
         let alternatives = conditions.of(self);
         conditions.write_tree(alternatives, 0, &mut text);
         text.trim_end().into()
-    }
-}
-
-/// The work that is spent on proving the sign of a leading coefficient on a branch.
-const SIGN_WORK: u64 = 5_000_000;
-
-/// Turns a tree's roots into terms.
-pub(super) struct CafBuilder<'g> {
-    names: Names,
-    graph: &'g Graph,
-    /// If set, quadratic bounds become square roots, and this finds the signs that they need.
-    prover: Option<Lpcad<'g>>,
-    path: Vec<Formula>,
-    terms: FxHashMap<(IndexedRoot, Var, Option<Sign>), Term>,
-}
-
-impl<'g> CafBuilder<'g> {
-    /// Square roots are used if the variable order is given.
-    pub fn new(names: Names, graph: &'g Graph, order: Option<&Vec<Var>>) -> CafBuilder<'g> {
-        let prover = order.map(|order| {
-            let mut prover = Lpcad::new(graph, Projection::Auto);
-            prover.prefer(order);
-            prover
-        });
-        CafBuilder { names, graph, prover, path: Vec::new(), terms: FxHashMap::default() }
-    }
-
-    pub fn build(&mut self, tree: &Tree) -> Limited<Caf> {
-        budget::step(300)?;
-        let stack = match tree {
-            Tree::Leaf(truth) => return Ok(Caf::Constant(*truth)),
-            Tree::Stack(stack) => stack,
-        };
-        let symbol = self.names.symbol(stack.var).clone();
-        if symbol.sort() == Sort::Bool {
-            let mut cases = [Caf::Constant(false), Caf::Constant(false)];
-            for piece in &stack.pieces {
-                cases[usize::from(piece.lower.bound().is_some())] = self.over(stack.var, piece)?;
-            }
-            return Ok(Caf::Bool { variable: BoolTerm(symbol), cases: Box::new(cases) });
-        }
-        let mut branches = Vec::new();
-        for piece in &stack.pieces {
-            let [lower, upper] = [(&piece.lower, false), (&piece.upper, true)].map(|(cut, is_upper)| {
-                let Some(&root) = cut.bound() else { return Ok(Limit::Unbounded) };
-                let bound = RealTerm(self.bound(root, stack.var)?);
-                Ok(if matches!(cut, Cut::Above(_)) == is_upper { Limit::Closed(bound) } else { Limit::Open(bound) })
-            });
-            branches.push(Branch { lower: lower?, upper: upper?, rest: self.over(stack.var, piece)? });
-        }
-        Ok(Caf::Real { variable: RealTerm(symbol), branches })
-    }
-
-    fn over(&mut self, var: Var, piece: &Piece) -> Limited<Caf> {
-        self.path.extend(self.prover.is_some().then(|| piece.condition(self.graph, var)));
-        let caf = budget::deep(|| self.build(&piece.tree));
-        self.path.pop();
-        caf
-    }
-
-    fn bound(&mut self, root: IndexedRoot, var: Var) -> Limited<Term> {
-        let leading = if self.graph.store().degree(root.poly, var) == 2 { self.leading_sign(root, var)? } else { None };
-        if let Some(known) = self.terms.get(&(root, var, leading)) {
-            return Ok(known.clone());
-        }
-        let poly = self.graph.store().poly(root.poly);
-        let term = match (leading, &poly.coefficients(var)[..]) {
-            (Some(Sign::Positive), [c, b, a]) => self.radical([a, b, c], root.index == 2)?,
-            (Some(Sign::Negative), [c, b, a]) => self.radical([&-a, &-b, &-c], root.index == 2)?,
-            (Some(Sign::Zero), [c, b, _]) => {
-                self.names.root(&Poly::from_coefficients(&[c.clone(), b.clone()], var), var, 1)?
-            }
-            _ => self.names.root(poly, var, root.index)?,
-        };
-        self.terms.insert((root, var, leading), term.clone());
-        Ok(term)
-    }
-
-    /// The sign of the leading coefficient, if square roots are wanted and it is one on the whole branch.
-    fn leading_sign(&mut self, root: IndexedRoot, var: Var) -> Limited<Option<Sign>> {
-        let Some(prover) = &mut self.prover else { return Ok(None) };
-        let leading = self.graph.store().poly(root.poly).coefficients(var).pop().unwrap_or_default();
-        for sign in Sign::ALL {
-            let other_sign = self.graph.compare(leading.clone(), !Signs::from(sign));
-            if other_sign == Formula::TRUE {
-                continue;
-            }
-            let exception = self.graph.and(self.path.iter().copied().chain([other_sign]));
-            let exists = budget::slice(SIGN_WORK, || prover.solve(exception))?;
-            prover.point.truncate(0);
-            if exists == Some(false) {
-                return Ok(Some(sign));
-            }
-        }
-        Ok(None)
-    }
-
-    /// `(-b ± sqrt(b^2 - 4ac)) / 2a` for a positive `a`, with common factors taken out.
-    fn radical(&self, [a, b, c]: [&Poly; 3], is_upper: bool) -> Limited<Term> {
-        let mut radicand = &b.mul(b)? - &a.mul(c)?.scaled(&4.into());
-        let (mut content, mut outside) = (radicand.content(), Integer::ONE);
-        for candidate in (2..1000).map(Integer::from).chain(radicand.content().exact_sqrt()).rev() {
-            let square = &candidate * &candidate;
-            while !content.is_zero() && content.gcd(&square) == square && !square.is_one() {
-                (content, outside) = (content.div_exact(&square), &outside * &candidate);
-            }
-        }
-        radicand = radicand.divided_by(&(&outside * &outside));
-        let denominator = a.scaled(&2.into());
-        let common = outside.gcd(&b.content()).gcd(&denominator.content());
-        let whole = |poly: &Poly| self.names.polynomial(poly, &Integer::ONE);
-        let t = Term::symbol("t", Sort::Real);
-        let equation = Term::new(Op::Add, [Term::new(Op::Pow(2), [t.clone()]), Term::new(Op::Neg, [whole(&radicand)])]);
-        let mut term = Term::new(Op::Root(2), [t, equation]);
-        if outside != common {
-            term = Term::new(Op::Mul, [Term::number(Rational::new(&outside, &common)), term]);
-        }
-        term = if is_upper { term } else { Term::new(Op::Neg, [term]) };
-        if !b.is_zero() {
-            term = Term::new(Op::Add, [self.names.polynomial(&-b, &common), term]);
-        }
-        let denominator = denominator.divided_by(&common);
-        Ok(if denominator == Poly::constant(1) { term } else { Term::new(Op::Div, [term, whole(&denominator)]) })
     }
 }

@@ -3,59 +3,19 @@
 //! A quotient, a root, or an `ite` with many cases gets a variable with a definition. Where that
 //! depends on a bound variable, it is bound itself, around each atom that uses it.
 
-use super::{Op, Sort, Term};
-use crate::algebra::{Integer, Poly, Real, Signs, Var};
+use super::scaled::Scaled;
+use super::{Division, Op, Sort, Term};
+use crate::algebra::{Poly, Real, Signs, Var};
 use crate::budget::{self, Limited, Stop};
-use crate::cell::IndexedRoot;
-use crate::formula::{Assignment, Formula, Graph, RootConstraint};
+use crate::cell::{IndexedRoot, Point};
+use crate::formula::{Assignment, Atom, Formula, Graph, Node, RootConstraint};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most cases that a real term is split into.
 const CASE_LIMIT: usize = 8;
 
-/// A polynomial over a positive integer.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub struct Scaled {
-    /// The numerator.
-    pub poly: Poly,
-    /// The denominator.
-    pub scale: Integer,
-}
-
-impl Scaled {
-    fn var(var: Var) -> Scaled {
-        Scaled { poly: Poly::var(var), scale: Integer::ONE }
-    }
-
-    fn sum(parts: &[&Scaled]) -> Scaled {
-        let scale = parts.iter().fold(Integer::ONE, |scale, part| scale.lcm(&part.scale));
-        let terms = parts.iter().flat_map(|part| part.poly.scaled(&scale.div_exact(&part.scale)).into_terms());
-        Scaled { poly: Poly::from_terms(terms.collect()), scale }
-    }
-
-    fn times(&self, other: &Scaled) -> Limited<Scaled> {
-        Ok(Scaled { poly: self.poly.mul(&other.poly)?, scale: &self.scale * &other.scale })
-    }
-
-    /// A positive multiple of the difference.
-    pub fn minus(&self, other: &Scaled) -> Poly {
-        &self.poly.scaled(&other.scale) - &other.poly.scaled(&self.scale)
-    }
-}
-
 /// The values of a real term, under conditions of which exactly one holds.
 type Cases = Vec<(Formula, Scaled)>;
-
-/// A variable that stands for a quotient, and is free where the divisor is zero.
-#[derive(Clone)]
-pub struct Division {
-    /// The variable.
-    pub quotient: Var,
-    /// The dividend.
-    pub dividend: Scaled,
-    /// That the divisor is zero.
-    pub is_undefined: Formula,
-}
 
 #[derive(Clone)]
 struct Definition {
@@ -180,7 +140,7 @@ impl Lowering {
         for ((first, a), (second, b)) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
             let mut atom = graph.compare(a.minus(b), signs);
             if !self.bound.is_empty() {
-                atom = self.with_bound_definitions(graph, atom, [a.poly.vars(), b.poly.vars()].concat())?;
+                atom = self.with_bound_definitions(graph, atom, [a.vars(), b.vars()].concat())?;
             }
             parts.push(graph.and([*first, *second, atom]));
         }
@@ -222,7 +182,7 @@ impl Lowering {
         match term.op() {
             Op::Symbol(..) => return plain(Scaled::var(self.var(graph, term))),
             Op::Number(n) => {
-                return plain(Scaled { poly: Poly::constant(n.numerator().clone()), scale: n.denominator().clone() });
+                return plain(Scaled::new(Poly::constant(n.numerator().clone()), n.denominator().clone()));
             }
             _ => {}
         }
@@ -245,25 +205,33 @@ impl Lowering {
                         self.cases(graph, branch)?.into_iter().map(|(guard, v)| (graph.and([condition, guard]), v));
                     cases.extend(guarded.filter(|(guard, _)| *guard != Formula::FALSE));
                 }
-                Ok(if cases.len() > CASE_LIMIT { self.named(graph, &cases) } else { cases })
+                if cases.len() > CASE_LIMIT { self.named(graph, &cases) } else { Ok(cases) }
             }
             (Op::Root(_), _) => {
-                // A root that does not exist makes its atom false, so it is bound at the atom.
                 let var = graph.fresh_var(false);
                 let formula = self.against_root(graph, var, Signs::EQ, term)?.unwrap_or(Formula::FALSE);
-                self.bound.insert(var);
-                self.definitions.insert(var, Definition { formula, is_bound: true, division: None });
-                Ok(vec![(Formula::TRUE, Scaled::var(var))])
+                // A root that does not exist makes its atom false, so unless it is a number it is bound at the atom.
+                let is_bound = match graph.node(formula) {
+                    Node::Atom(Atom::Root(RootConstraint { root, .. })) if graph.free_vars(formula) == [var] => {
+                        root.value(&mut Point::new(graph.store()), var)?.is_none()
+                    }
+                    _ => true,
+                };
+                self.bound.extend(is_bound.then_some(var));
+                self.definitions.insert(var, Definition { formula, is_bound, division: None });
+                Ok(vec![(
+                    Formula::TRUE,
+                    Scaled { roots: is_bound.then_some(var).into_iter().collect(), ..Scaled::var(var) },
+                )])
             }
             (op, args) => {
                 let operands = if matches!(op, Op::Add | Op::Mul) { term.operands() } else { args.iter().collect() };
                 let mut operands =
                     operands.into_iter().map(|arg| self.cases(graph, arg)).collect::<Limited<Vec<_>>>()?;
                 if operands.iter().fold(1usize, |count, cases| count.saturating_mul(cases.len())) > CASE_LIMIT {
-                    operands
-                        .iter_mut()
-                        .filter(|cases| cases.len() > 1)
-                        .for_each(|cases| *cases = self.named(graph, cases));
+                    for cases in operands.iter_mut().filter(|cases| cases.len() > 1) {
+                        *cases = self.named(graph, cases)?;
+                    }
                 }
                 let combination = |mut number: usize| {
                     let (mut guard, mut values) = (Formula::TRUE, Vec::with_capacity(operands.len()));
@@ -273,7 +241,10 @@ impl Lowering {
                         guard = if *condition == Formula::TRUE { guard } else { graph.and([guard, *condition]) };
                         values.push(value);
                     }
-                    (guard != Formula::FALSE).then(|| Ok((guard, self.apply(graph, op, &values)?)))
+                    let mut roots: Vec<Var> = values.iter().flat_map(|value| &value.roots).copied().collect();
+                    roots.sort_unstable();
+                    roots.dedup();
+                    (guard != Formula::FALSE).then(|| Ok((guard, Scaled { roots, ..self.apply(graph, op, &values)? })))
                 };
                 (0..operands.iter().map(Vec::len).product()).filter_map(combination).collect()
             }
@@ -282,10 +253,8 @@ impl Lowering {
 
     fn apply(&mut self, graph: &Graph, op: &Op, values: &[&Scaled]) -> Limited<Scaled> {
         match (op, values) {
-            (Op::Neg, [value]) => Ok(Scaled { poly: -&value.poly, scale: value.scale.clone() }),
-            (Op::Pow(exponent), [base]) => {
-                Ok(Scaled { poly: base.poly.pow(*exponent)?, scale: base.scale.pow(*exponent) })
-            }
+            (Op::Neg, [value]) => Ok(Scaled::new(-&value.poly, value.scale.clone())),
+            (Op::Pow(exponent), [base]) => Ok(Scaled::new(base.poly.pow(*exponent)?, base.scale.pow(*exponent))),
             (Op::Div, [dividend, divisor]) => self.quotient(graph, dividend, divisor),
             (Op::Mul, [first, second, rest @ ..]) => {
                 rest.iter().try_fold(first.times(second)?, |all, next| all.times(next))
@@ -298,7 +267,7 @@ impl Lowering {
         if divisor.poly.is_constant() && !divisor.poly.is_zero() {
             let constant = divisor.poly.constant_term();
             let poly = Poly::constant(&divisor.scale * &constant.div_exact(&constant.abs()));
-            return dividend.times(&Scaled { poly, scale: constant.abs() });
+            return dividend.times(&Scaled::new(poly, constant.abs()));
         }
         let key = (dividend.clone(), divisor.clone());
         if let Some(&known) = self.quotients.get(&key) {
@@ -321,35 +290,31 @@ impl Lowering {
     }
 
     /// One case in place of many: a new variable.
-    fn named(&mut self, graph: &Graph, cases: &Cases) -> Cases {
-        let var = graph.fresh_var(false);
-        let value = Scaled::var(var);
-        let formula = graph
-            .and(cases.iter().map(|(guard, case)| graph.or([!*guard, graph.compare(value.minus(case), Signs::EQ)])));
-        let is_bound = !self.bound.is_empty() && graph.free_vars(formula).iter().any(|var| self.bound.contains(var));
-        if is_bound {
-            self.bound.insert(var);
+    fn named(&mut self, graph: &Graph, cases: &Cases) -> Limited<Cases> {
+        let (var, mut parts) = (graph.fresh_var(false), Vec::new());
+        for (guard, case) in cases {
+            let equation = graph.compare(Scaled::var(var).minus(case), Signs::EQ);
+            // A root must exist only in its own case.
+            let equation = if case.roots.is_empty() {
+                equation
+            } else {
+                self.with_bound_definitions(graph, equation, case.vars())?
+            };
+            parts.push(graph.or([!*guard, equation]));
         }
+        let (formula, may_be_missing) = (graph.and(parts), cases.iter().any(|(_, case)| !case.roots.is_empty()));
+        let is_bound = may_be_missing
+            || (!self.bound.is_empty() && graph.free_vars(formula).iter().any(|var| self.bound.contains(var)));
+        self.bound.extend(is_bound.then_some(var));
         self.definitions.insert(var, Definition { formula, is_bound, division: None });
-        vec![(Formula::TRUE, value)]
+        Ok(vec![(
+            Formula::TRUE,
+            Scaled { roots: may_be_missing.then_some(var).into_iter().collect(), ..Scaled::var(var) },
+        )])
     }
 
     /// A real term as a polynomial over an integer, if it is one.
     pub fn polynomial(&mut self, graph: &Graph, term: &Term) -> Limited<Option<Scaled>> {
         Ok(if term.is_polynomial() { self.cases(graph, term)?.pop().map(|(_, value)| value) } else { None })
-    }
-}
-
-impl Division {
-    /// Division is a function even at zero: equal dividends give equal quotients.
-    pub fn congruence(&self, other: &Division, graph: &Graph) -> Formula {
-        let dividends_differ = graph.compare(self.dividend.minus(&other.dividend), Signs::NE);
-        let quotients_agree = graph.compare(&Poly::var(self.quotient) - &Poly::var(other.quotient), Signs::EQ);
-        graph.or([!self.is_undefined, !other.is_undefined, dividends_differ, quotients_agree])
-    }
-
-    /// The quotient by zero is zero.
-    pub fn zero_convention(&self, graph: &Graph) -> Formula {
-        graph.or([!self.is_undefined, graph.compare(Poly::var(self.quotient), Signs::EQ)])
     }
 }

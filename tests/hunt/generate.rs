@@ -14,7 +14,8 @@ pub struct Script {
 
 /// The declarations of all constants, with a suffix on each name.
 pub fn declarations(suffix: &str) -> String {
-    REALS.iter().map(|name| format!("(declare-const {name}{suffix} Real)")).collect::<String>() + &format!("(declare-const p{suffix} Bool)\n")
+    REALS.iter().map(|name| format!("(declare-const {name}{suffix} Real)")).collect::<String>()
+        + &format!("(declare-const p{suffix} Bool)\n")
 }
 
 impl Script {
@@ -82,7 +83,10 @@ impl Generator {
         let mut vars = self.vars.clone();
         self.random.shuffle(&mut vars);
         let values = [vars[0], vars[1], vars[2 % vars.len()], self.number(), self.number()];
-        "ABCJK".chars().zip(values).fold(self.pick(&SHAPES).to_string(), |text, (name, value)| text.replace(name, value))
+        "ABCJK"
+            .chars()
+            .zip(values)
+            .fold(self.pick(&SHAPES).to_string(), |text, (name, value)| text.replace(name, value))
     }
 
     pub fn poly(&mut self) -> String {
@@ -131,7 +135,11 @@ impl Generator {
             7..=9 => self.atom(),
             10 => format!("({quantifier} ((p Bool)) (or {a} {b}))"),
             11 | 12 => format!("({quantifier} (({} Real)) {a})", self.var()),
-            _ => format!("({quantifier} (({} Real)) ({} {a} {b}))", self.var(), if quantifier == "exists" { "and" } else { "or" }),
+            _ => format!(
+                "({quantifier} (({} Real)) ({} {a} {b}))",
+                self.var(),
+                if quantifier == "exists" { "and" } else { "or" }
+            ),
         }
     }
 
@@ -153,7 +161,9 @@ impl Generator {
     /// Constraints with a certificate of Positivstellensatz against them.
     fn refuted(&mut self) -> String {
         let ([a, b, c], [s, t]) = ([(); 3].map(|()| self.poly()), [(); 2].map(|()| self.var()));
-        format!("(assert (>= {a} 0))(assert (> {b} 0))(assert (= {c} 0))(assert (<= (+ (* {a} {s} {s}) {b} (* {c} {t})) 0))")
+        format!(
+            "(assert (>= {a} 0))(assert (> {b} 0))(assert (= {c} 0))(assert (<= (+ (* {a} {s} {s}) {b} (* {c} {t})) 0))"
+        )
     }
 
     fn incremental(&mut self) -> String {
@@ -179,7 +189,15 @@ impl Generator {
             0 | 1 => (self.planted(), Some(true)),
             2 | 3 => (self.refuted(), Some(false)),
             4 | 5 => (self.incremental(), None),
-            6 => (format!("{}({} {})", self.assertions(1..4, 0, false), self.pick(&["minimize", "maximize"]), self.poly()), None),
+            6 => (
+                format!(
+                    "{}({} {})",
+                    self.assertions(1..4, 0, false),
+                    self.pick(&["minimize", "maximize"]),
+                    self.poly()
+                ),
+                None,
+            ),
             7..=11 => (self.assertions(1..3, 2, true), None),
             12..=15 => (self.assertions(3..7, 0, false), None),
             _ => (self.assertions(3..7, 2, false), None),

@@ -66,11 +66,16 @@ impl Court {
 
     fn run(&self, text: &str, options: &[(&str, &str)]) -> Result<String, String> {
         let (start, script) = (Instant::now(), text.replace("(check-sat)", "(check-sat)(get-info :reason-unknown)"));
-        let replies = std::panic::catch_unwind(|| session(options).execute(&script)).map_err(|_| format!("a panic under {options:?}"))?;
+        let replies = std::panic::catch_unwind(|| session(options).execute(&script))
+            .map_err(|_| format!("a panic under {options:?}"))?;
         let allowed = Duration::from_millis(MILLISECONDS * text.matches("(check-sat").count() as u64 + 500);
         match () {
-            () if replies.contains("failed self-check") => Err(format!("a failed self-check under {options:?} on\n; {}", text.replace('\n', " "))),
-            () if self.is_timed && start.elapsed() > allowed => Err(format!("an overrun of the time limit under {options:?}")),
+            () if replies.contains("failed self-check") => {
+                Err(format!("a failed self-check under {options:?} on\n; {}", text.replace('\n', " ")))
+            }
+            () if self.is_timed && start.elapsed() > allowed => {
+                Err(format!("an overrun of the time limit under {options:?}"))
+            }
             () => Ok(replies),
         }
     }
@@ -84,7 +89,9 @@ impl Court {
         }
         let ours = verdicts(&replies);
         for verdict in &ours {
-            *verdict.map_or(&mut self.tally.undecided, |is_sat| if is_sat { &mut self.tally.sat } else { &mut self.tally.unsat }) += 1;
+            *verdict.map_or(&mut self.tally.undecided, |is_sat| {
+                if is_sat { &mut self.tally.sat } else { &mut self.tally.unsat }
+            }) += 1;
         }
         agree(&ours, &vec![script.known], "its construction")?;
         for options in [0, 1, 2].map(|turn| CONFIGURATIONS[(seed as usize + 3 * turn) % CONFIGURATIONS.len()]) {
@@ -95,10 +102,12 @@ impl Court {
         if ours.len() > 1 {
             agree(&ours, &verdicts(&self.run(&from_scratch(script), &[])?), "a fresh solver")?;
         }
-        let (objectives, plain): (Vec<Sexp>, Vec<Sexp>) = script.commands.iter().cloned().partition(|command| command.head().ends_with("mize"));
+        let (objectives, plain): (Vec<Sexp>, Vec<Sexp>) =
+            script.commands.iter().cloned().partition(|command| command.head().ends_with("mize"));
         let plain = Script { commands: plain, known: None }.text();
         if let Some(theirs) = self.peer.as_mut().map(|peer| peer.verdicts(&plain)) {
-            self.tally.confirmed_by_z3 += ours.iter().zip(&theirs).filter(|(a, b)| a.is_some() && a == b).count() as u64;
+            self.tally.confirmed_by_z3 +=
+                ours.iter().zip(&theirs).filter(|(a, b)| a.is_some() && a == b).count() as u64;
             agree(&ours, &theirs, "z3")?;
         }
         match (&objectives[..], &ours[..]) {
@@ -110,13 +119,18 @@ impl Court {
     /// Nothing is better than the optimum, and something is nearly as good.
     fn try_optimum(&self, text: &str, plain: &str, objective: &Sexp) -> Result<(), String> {
         let replies = Sexp::parse_all(&self.run(&format!("{text}(get-objectives)"), &[])?.replace('"', ""));
-        let Some([_, row]) = replies.last().filter(|reply| reply.head() == "objectives").map(Sexp::items) else { return Ok(()) };
+        let Some([_, row]) = replies.last().filter(|reply| reply.head() == "objectives").map(Sexp::items) else {
+            return Ok(());
+        };
         let (term, value) = (&objective.items()[1], row.items()[1].to_string());
         let (better, sign) = if objective.head() == "maximize" { (">", "+") } else { ("<", "-") };
         let claims = match row.items()[1].items().get(1) {
             _ if value == "oo" || value.ends_with(" oo)") => vec![(format!("({better} {term} ({sign} 1e40))"), true)],
             Some(bound) if value.contains("epsilon") => {
-                vec![(format!("({better}= {term} {bound})"), false), (format!("({better} ({sign} {term} 1e-50) {bound})"), true)]
+                vec![
+                    (format!("({better}= {term} {bound})"), false),
+                    (format!("({better} ({sign} {term} 1e-50) {bound})"), true),
+                ]
             }
             _ => vec![(format!("({better} {term} {value})"), false), (format!("(= {term} {value})"), true)],
         };
@@ -143,7 +157,9 @@ fn from_scratch(script: &Script) -> String {
 
 /// Another script with the same verdicts, and the name of the change.
 fn transformed(script: &Script, seed: u64) -> (&'static str, String) {
-    let each = |change: &dyn Fn(&Sexp) -> Sexp| Script { commands: script.commands.iter().map(change).collect(), known: None }.text();
+    let each = |change: &dyn Fn(&Sexp) -> Sexp| {
+        Script { commands: script.commands.iter().map(change).collect(), known: None }.text()
+    };
     match seed / 10 % 4 {
         0 => {
             let rename = |word: &str| Some(REALS[3 - REALS.iter().position(|name| *name == word)?].into());
@@ -157,20 +173,25 @@ fn transformed(script: &Script, seed: u64) -> (&'static str, String) {
         }
         1 => {
             let scale = |part: Sexp| match (part.head(), part.items()) {
-                ("<" | "<=" | ">" | ">=", [relation, a, b]) => Sexp::parse(&format!("({relation} (* (- 3.7) {b}) (* (- 3.7) {a}))")),
+                ("<" | "<=" | ">" | ">=", [relation, a, b]) => {
+                    Sexp::parse(&format!("({relation} (* (- 3.7) {b}) (* (- 3.7) {a}))"))
+                }
                 _ => part,
             };
             ("scaling", each(&|command| command.map(&mut { scale })))
         }
         2 => {
             let substitute = |command: &Sexp| match (command.head(), command.items()) {
-                ("assert", [_, formula]) => Sexp::parse(&format!("(assert (let ((x (+ x (* 2 y) 1)) (y (- 3 y))) {formula}))")),
+                ("assert", [_, formula]) => {
+                    Sexp::parse(&format!("(assert (let ((x (+ x (* 2 y) 1)) (y (- 3 y))) {formula}))"))
+                }
                 _ => command.clone(),
             };
             ("an invertible substitution", each(&substitute))
         }
         _ => {
-            let other = (seed + 1..).map(|seed| Generator::new(seed).script()).find(|other| other.known == Some(true)).unwrap();
+            let other =
+                (seed + 1..).map(|seed| Generator::new(seed).script()).find(|other| other.known == Some(true)).unwrap();
             let rename = |word: &str| REALS.contains(&word).then(|| format!("{word}2"));
             let assertions = other.commands.iter().filter(|command| command.head() == "assert");
             let joined: String = assertions.map(|command| command.replace(rename).to_string()).collect();

@@ -16,7 +16,8 @@ impl Peer {
     /// own, which differ between versions and must not fail the quick slice.
     pub fn find() -> Option<Peer> {
         let mut command = Command::new(std::env::var_os("HUNT_Z3")?);
-        let mut process = command.arg("-in").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("HUNT_Z3 names a program");
+        let mut process =
+            command.arg("-in").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("HUNT_Z3 names a program");
         let (output, (sender, lines)) = (BufReader::new(process.stdout.take()?), mpsc::channel());
         std::thread::spawn(move || output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
         Some(Peer { process, lines })
@@ -24,7 +25,10 @@ impl Peer {
 
     /// The verdicts that z3 reaches in time. If it hangs or crashes, it is started again.
     pub fn verdicts(&mut self, script: &str) -> Verdicts {
-        let script = format!("(reset)(set-option :timeout 100)(set-logic {}){script}(echo \"end\")\n", if script.contains(" Real)) ") || script.contains(" Bool)) ") { "NRA" } else { "QF_NRA" });
+        let script = format!(
+            "(reset)(set-option :timeout 100)(set-logic {}){script}(echo \"end\")\n",
+            if script.contains(" Real)) ") || script.contains(" Bool)) ") { "NRA" } else { "QF_NRA" }
+        );
         let _ = self.process.stdin.as_ref().unwrap().write_all(script.as_bytes());
         let mut replies = String::new();
         loop {

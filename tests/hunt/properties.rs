@@ -7,7 +7,10 @@ use crate::sexp::Sexp;
 
 /// A formula in at most three variables, without division.
 fn formula(seed: u64, has_quantifiers: bool) -> (Generator, String) {
-    let mut generator = (0..).map(|extra: u64| Generator::new(seed + (extra << 32))).find(|generator| generator.vars.len() <= 3).unwrap();
+    let mut generator = (0..)
+        .map(|extra: u64| Generator::new(seed + (extra << 32)))
+        .find(|generator| generator.vars.len() <= 3)
+        .unwrap();
     generator.is_rich = false;
     let formula = generator.formula(2, has_quantifiers);
     (generator, formula)
@@ -43,7 +46,9 @@ fn the_four_projections_describe_the_input() {
     holds_mostly(250, |&seed| {
         let (_, input) = formula(seed, seed % 3 == 0);
         let judges = [("auto", "hong"), ("local", "auto"), ("hong", "auto"), ("global", "auto")];
-        let tested = judges.map(|(projection, judge)| caf(&input, projection).is_some_and(|set| are_equivalent(&input, &set, &[("projection", judge)])));
+        let tested = judges.map(|(projection, judge)| {
+            caf(&input, projection).is_some_and(|set| are_equivalent(&input, &set, &[("projection", judge)]))
+        });
         tested[0]
     });
 }
@@ -56,19 +61,26 @@ fn a_caf_agrees_with_its_input_on_and_off_its_boundaries() {
         let Some(set) = caf(&input, "auto") else { return false };
         let mut atoms = Vec::new();
         Sexp::parse(&input).map(&mut |part| {
-            atoms.extend(matches!(part.items(), [_, _, zero] if zero.to_string() == "0" && "<=>=".contains(part.head())).then(|| part.items()[1].clone()));
+            atoms.extend(
+                matches!(part.items(), [_, _, zero] if zero.to_string() == "0" && "<=>=".contains(part.head()))
+                    .then(|| part.items()[1].clone()),
+            );
             part
         });
         let mut judge = session(&[]);
         judge.execute(&format!("{}(define-fun same () Bool (= {input} {set}))", declarations("")));
         for round in 0..24 {
-            let mut conditions: Vec<String> = generator.vars.clone().iter().map(|var| format!("(= {var} (* {} 0.75))", generator.number())).collect();
+            let mut conditions: Vec<String> =
+                generator.vars.clone().iter().map(|var| format!("(= {var} (* {} 0.75))", generator.number())).collect();
             // One or two coordinates are given up for zeros of the input's polynomials.
             for (turn, atom) in atoms.iter().cycle().skip(round).take(round % 3).enumerate() {
                 let place = (round / 3 + turn) % conditions.len();
                 conditions[place] = format!("(= {atom} 0)");
             }
-            let replies = judge.execute(&format!("(push)(assert (and {}))(check-sat)(get-value (same x y z))(pop)", conditions.join(" ")));
+            let replies = judge.execute(&format!(
+                "(push)(assert (and {}))(check-sat)(get-value (same x y z))(pop)",
+                conditions.join(" ")
+            ));
             assert!(!replies.contains("(same false)"), "{input}\ndiffers from\n{set}\nat {replies}");
         }
         true
@@ -80,7 +92,9 @@ fn elimination_gives_an_equivalent_plain_formula() {
     holds_mostly(200, |&seed| {
         let (_, input) = formula(seed, true);
         let options = [("disable", if seed % 2 == 0 { "" } else { "substitution" })];
-        let Some(plain) = ask("true", &format!("(get-qe {input})"), &options).map(|plain| plain.to_string()) else { return false };
+        let Some(plain) = ask("true", &format!("(get-qe {input})"), &options).map(|plain| plain.to_string()) else {
+            return false;
+        };
         assert!(["exists", "forall", "root", "^"].iter().all(|word| !plain.contains(word)), "{plain}");
         are_equivalent(&input, &plain, &[("projection", "local")])
     });
@@ -92,8 +106,13 @@ fn samples_satisfy_the_input() {
         let (_, input) = formula(seed, false);
         let Some(reply) = ask(&input, "(get-info :samples)", &[]) else { return false };
         for point in reply.items()[1].items() {
-            let values: String = point.items().iter().map(|pair| format!("(= {} {})", pair.items()[0], pair.items()[1])).collect();
-            assert!(ask(&format!("(and {values} {input})"), "(check-sat)", &[]).is_none_or(|verdict| verdict.head() == "sat"), "{input} at {point}");
+            let values: String =
+                point.items().iter().map(|pair| format!("(= {} {})", pair.items()[0], pair.items()[1])).collect();
+            assert!(
+                ask(&format!("(and {values} {input})"), "(check-sat)", &[])
+                    .is_none_or(|verdict| verdict.head() == "sat"),
+                "{input} at {point}"
+            );
         }
         true
     });

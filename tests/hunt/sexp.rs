@@ -53,7 +53,9 @@ impl Sexp {
 
     /// The expression with texts in the place of some words.
     pub fn replace(&self, lookup: impl Fn(&str) -> Option<String>) -> Sexp {
-        self.map(&mut |part| if let Sexp::Word(word) = &part { lookup(word).map_or(part, |text| Sexp::parse(&text)) } else { part })
+        self.map(&mut |part| {
+            if let Sexp::Word(word) = &part { lookup(word).map_or(part, |text| Sexp::parse(&text)) } else { part }
+        })
     }
 }
 

@@ -30,7 +30,8 @@ pub fn shrink(mut script: Script, mut fails: impl FnMut(&Script) -> bool) -> Scr
 
 #[test]
 fn shrinking_keeps_only_what_makes_the_failure() {
-    let script = Script { commands: Sexp::parse_all("(push 1)(assert (and (< x 0) (> (/ y z) 1)))(check-sat)"), known: None };
+    let script =
+        Script { commands: Sexp::parse_all("(push 1)(assert (and (< x 0) (> (/ y z) 1)))(check-sat)"), known: None };
     let small = shrink(script, |script| script.text().contains("(/ y z)"));
     assert_eq!(Sexp::List(small.commands).to_string(), "((/ y z))");
 }

@@ -35,7 +35,8 @@ pub fn detached(compute: impl FnOnce() -> Limited<Results>) -> Limited<Results> 
         #[cfg(target_os = "linux")]
         let _ = process::set_parent_process_death_signal(Some(Signal::KILL));
         if process::getppid() == Some(parent) {
-            let _ = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| writer.write_all(&encode(compute().ok()))));
+            let _ =
+                std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| writer.write_all(&encode(compute().ok()))));
         }
         // SAFETY: see above.
         unsafe { libc::_exit(0) };
@@ -69,7 +70,11 @@ fn encode(results: Option<Results>) -> Vec<u8> {
         [count as usize, poly.terms().len()].into_iter().for_each(|number| put(&mut bytes, number));
         for Term { monomial, coefficient } in poly.terms() {
             put(&mut bytes, monomial.powers().len());
-            monomial.powers().iter().flat_map(|p| [p.var.index(), p.exponent as usize]).for_each(|number| put(&mut bytes, number));
+            monomial
+                .powers()
+                .iter()
+                .flat_map(|p| [p.var.index(), p.exponent as usize])
+                .for_each(|number| put(&mut bytes, number));
             let digits = BigInt::from(coefficient).to_signed_bytes_le();
             put(&mut bytes, digits.len());
             bytes.extend(digits);
@@ -99,7 +104,9 @@ impl Decoder<'_> {
     }
 
     fn results(&mut self) -> Option<Results> {
-        self.list(|decoder| decoder.number().and_then(|count| Some((Poly::from_descending(decoder.list(Decoder::term)?), count))))
+        self.list(|decoder| {
+            decoder.number().and_then(|count| Some((Poly::from_descending(decoder.list(Decoder::term)?), count)))
+        })
     }
 }
 
@@ -120,7 +127,9 @@ mod tests {
     #[test]
     fn a_call_that_never_returns_ends_at_the_deadline() {
         let budget = Budget { deadline: Some(Instant::now() + Duration::from_millis(30)), ..Budget::default() };
-        let endless = || loop { std::thread::sleep(Duration::from_secs(1)) };
+        let endless = || loop {
+            std::thread::sleep(Duration::from_secs(1))
+        };
         assert_eq!(budget.enforce(|| detached(endless)), Err(Stop::Timeout));
     }
 }

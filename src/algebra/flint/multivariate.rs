@@ -183,7 +183,8 @@ impl<'r> Mpoly<'r> {
         self.perform(200.0 + 0.3 * self.terms() * divisor.terms() * self.pair_work(divisor), || {
             let mut result = self.ring.zero();
             // SAFETY: all three are initialised polynomials of one ring, and the divisor is not zero.
-            let divides = unsafe { c::fmpz_mpoly_divides(&mut result.raw, &self.raw, &divisor.raw, &self.ring.context) };
+            let divides =
+                unsafe { c::fmpz_mpoly_divides(&mut result.raw, &self.raw, &divisor.raw, &self.ring.context) };
             (divides != 0).then_some(result)
         })
     }

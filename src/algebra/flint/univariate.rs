@@ -1,8 +1,8 @@
 //! Dense integer polynomials in one variable: factors, gcds and Taylor shifts.
 
-use super::{Integer, Rational};
 use super::detached::detached;
 use super::multivariate::LONG_FACTORING;
+use super::{Integer, Rational};
 use crate::algebra::{Poly, Sign, Var};
 use crate::budget::{self, Limited};
 use flint3_sys as c;
@@ -151,7 +151,8 @@ fn perform(work: f64, call: impl FnOnce() -> Vec<(UniPoly, u32)>) -> Limited<Vec
     if work < LONG_FACTORING {
         return Ok(call());
     }
-    let results = detached(|| Ok(call().iter().map(|(poly, count)| (Poly::from_univariate(poly, Var(0)), *count)).collect()))?;
+    let results =
+        detached(|| Ok(call().iter().map(|(poly, count)| (Poly::from_univariate(poly, Var(0)), *count)).collect()))?;
     Ok(results.into_iter().map(|(poly, count)| (poly.to_univariate().unwrap_or_default(), count)).collect())
 }
 

@@ -13,6 +13,11 @@ const PAIRS_FOR_FLINT: usize = 100;
 /// No degree may pass this, which keeps exponents from overflowing and dense forms in memory.
 const DEGREE_LIMIT: u32 = 1 << 22;
 
+/// The most bits of a power of a value. One gcd of longer numbers would overrun a time limit.
+const BIT_LIMIT: usize = 1 << 22;
+/// Up to this degree, all powers of a value are computed ahead.
+const TABLE_DEGREE: u32 = 100;
+
 impl Poly {
     fn merged(&self, other: &Poly, map: impl Fn(&Integer) -> Integer) -> Poly {
         budget::spend(30 + 20 * (self.terms.len() + other.terms.len()));
@@ -101,7 +106,7 @@ impl Poly {
 
     /// A positive multiple of the polynomial with rational values put in for some variables.
     /// `degrees` are those of [`Poly::degrees`].
-    pub fn specialise<'v>(&self, degrees: &[Power], value: impl Fn(Var) -> Option<&'v Rational>) -> Poly {
+    pub fn specialise<'v>(&self, degrees: &[Power], value: impl Fn(Var) -> Option<&'v Rational>) -> Limited<Poly> {
         let mut terms: Vec<Term> = Vec::new();
         self.for_each_specialised(degrees, &value, |monomial, coefficient| {
             let rest = monomial.powers().iter().copied().filter(|power| value(power.var).is_none());
@@ -110,8 +115,8 @@ impl Poly {
                 Some(last) if last.monomial == monomial => last.coefficient += &coefficient,
                 _ => terms.push(Term { monomial, coefficient }),
             }
-        });
-        Poly::from_terms(terms)
+        })?;
+        Ok(Poly::from_terms(terms))
     }
 
     /// Visits each term's monomial with its coefficient after the values are put in, all over one
@@ -121,12 +126,21 @@ impl Poly {
         degrees: &[Power],
         value: impl Fn(Var) -> Option<&'v Rational>,
         mut visit: impl FnMut(&Monomial, Integer),
-    ) {
-        // For each variable with a fractional value n/d, the products n^e d^(degree - e).
+    ) -> Limited<()> {
+        // For each variable with a fractional value n/d, the products n^e d^(degree - e). For a
+        // high degree their table would be huge, so each is computed when it is needed.
         let mut tables: SmallVec<[(Var, usize); 8]> = SmallVec::new();
         let mut products: SmallVec<[Integer; 24]> = SmallVec::new();
+        let mut untabled = Vec::new();
         for power in degrees {
+            if value(power.var).is_some_and(|value| value.bits().saturating_mul(power.exponent as usize) > BIT_LIMIT) {
+                return Err(Stop::TooLarge);
+            }
             if let Some(fraction) = value(power.var).filter(|value| !value.is_integer()) {
+                if power.exponent > TABLE_DEGREE {
+                    untabled.push((*power, fraction));
+                    continue;
+                }
                 tables.push((power.var, products.len()));
                 let mut product = fraction.denominator().pow(power.exponent);
                 for _ in 0..power.exponent {
@@ -150,9 +164,16 @@ impl Poly {
                 for &(var, start) in &tables {
                     coefficient *= &products[start + term.monomial.degree(var) as usize];
                 }
+                for (power, fraction) in &untabled {
+                    let exponent = term.monomial.degree(power.var);
+                    coefficient *=
+                        &(&fraction.numerator().pow(exponent) * &fraction.denominator().pow(power.exponent - exponent));
+                }
                 visit(&term.monomial, coefficient);
             }
+            budget::check()?;
         }
+        Ok(())
     }
 
     /// Quotient and remainder by `divisor` as polynomials in `var`, of the dividend times a power

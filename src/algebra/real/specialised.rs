@@ -21,25 +21,29 @@ impl<'v, F: Fn(Var) -> Option<&'v Real>> Specialised<'_, F> {
     }
 
     /// A positive multiple as a polynomial over a tower; a variable without value comes next to it.
-    fn over_tower(&self) -> (Tower, Poly) {
-        let rest = self.poly.specialise(self.degrees, |var| (self.value)(var)?.rational());
+    fn over_tower(&self) -> Limited<(Tower, Poly)> {
+        let rest = self.poly.specialise(self.degrees, |var| (self.value)(var)?.rational())?;
         let number = |var: Var| match (self.value)(var) {
             Some(Real::Algebraic(number)) => Some(number),
             _ => None,
         };
         let tower = Tower::of(rest.vars().into_iter().filter_map(number));
         let rest = rest.renamed(|var| number(var).map_or(tower.next_var(), |number| tower.var_of(number)));
-        (tower, rest.primitive())
+        Ok((tower, rest.primitive()))
     }
 
     /// The exact sign, where every variable has a value.
     pub fn sign(&self) -> Limited<Sign> {
         if self.is_rational() {
             let mut sum = Integer::ZERO;
-            self.poly.for_each_specialised(self.degrees, |var| (self.value)(var)?.rational(), |_, term| sum += &term);
+            self.poly.for_each_specialised(
+                self.degrees,
+                |var| (self.value)(var)?.rational(),
+                |_, term| sum += &term,
+            )?;
             return Ok(sum.sign());
         }
-        let (tower, poly) = self.over_tower();
+        let (tower, poly) = self.over_tower()?;
         tower.sign(&poly)
     }
 
@@ -47,14 +51,14 @@ impl<'v, F: Fn(Var) -> Option<&'v Real>> Specialised<'_, F> {
     /// polynomial vanishes for every value of it. `is_irreducible` says so of `poly` itself.
     pub fn roots(&self, var: Var, is_irreducible: bool) -> Limited<Option<Vec<RealRoot>>> {
         if !self.is_rational() {
-            let (tower, poly) = self.over_tower();
+            let (tower, poly) = self.over_tower()?;
             return tower.roots(poly);
         }
         let degree = self.degrees.iter().find(|power| power.var == var).map_or(0, |power| power.exponent);
         let mut coefficients = vec![Integer::ZERO; degree as usize + 1];
         let add =
             |monomial: &crate::algebra::Monomial, term: Integer| coefficients[monomial.degree(var) as usize] += &term;
-        self.poly.for_each_specialised(self.degrees, |var| (self.value)(var)?.rational(), add);
+        self.poly.for_each_specialised(self.degrees, |var| (self.value)(var)?.rational(), add)?;
         let dense = UniPoly::new(coefficients);
         if dense.coefficients().is_empty() {
             return Ok(None);

@@ -107,7 +107,7 @@ impl Tower {
 
     /// The exact sign of a polynomial with a rational value for one further variable.
     pub fn sign_at(&self, poly: &Poly, var: Var, point: &Rational) -> Limited<Sign> {
-        self.sign(&poly.specialise(&poly.degrees(), |other| (other == var).then_some(point)))
+        self.sign(&poly.specialise(&poly.degrees(), |other| (other == var).then_some(point))?)
     }
 
     /// Whether a polynomial vanishes.
@@ -220,9 +220,11 @@ impl Tower {
                 None => precision = doubled(precision)?,
             }
         };
+        let mut later = roots.iter_mut();
         for RealRoot { value, multiplicity } in repeated_roots {
-            // It is one of `roots`, so the first whose upper end is above it.
-            for root in &mut roots {
+            // It is one of `roots`, so the first whose upper end is above it. An entry that was
+            // replaced isolates its root among fewer roots, and must not be looked at again.
+            for root in later.by_ref() {
                 if value.compare(&root.value.ends(0)?[1].clone().into())?.is_le() {
                     *root = RealRoot { value, multiplicity: multiplicity + 1 };
                     break;

@@ -25,16 +25,21 @@ fn line(points: &[[f64; 2]], colour: &str, width: u32) -> Polyline {
 /// The plot, in SVG.
 pub fn plot(rows: &[Row], timeout: f64) -> String {
     let times = |solver: &str| {
-        let mut times: Vec<f64> = rows.iter().filter(|row| row.solver == solver && row.is_solved()).map(|row| row.seconds).collect();
+        let mut times: Vec<f64> =
+            rows.iter().filter(|row| row.solver == solver && row.is_solved()).map(|row| row.seconds).collect();
         times.sort_by(f64::total_cmp);
         times
     };
     let series: Vec<(&str, Vec<f64>)> = solvers(rows).into_iter().map(|solver| (solver, times(solver))).collect();
     let most = series.iter().map(|(_, times)| times.len()).max().unwrap_or(0).max(1);
-    let longest = (series.iter().flat_map(|(_, times)| times).fold(timeout, |a, &b| a.max(b)).log10().ceil() as i32).clamp(SHORTEST + 1, 9);
+    let longest = (series.iter().flat_map(|(_, times)| times).fold(timeout, |a, &b| a.max(b)).log10().ceil() as i32)
+        .clamp(SHORTEST + 1, 9);
     let x = |count: usize| LEFT + (RIGHT - LEFT) * count as f64 / most as f64;
-    let y = |seconds: f64| BOTTOM - (BOTTOM - TOP) * (seconds.log10() - f64::from(SHORTEST)).max(0.0) / f64::from(longest - SHORTEST);
-    let mut document = Document::new().set("viewBox", (0, 0, 720, 470)).set("font-family", "sans-serif").set("font-size", 13);
+    let y = |seconds: f64| {
+        BOTTOM - (BOTTOM - TOP) * (seconds.log10() - f64::from(SHORTEST)).max(0.0) / f64::from(longest - SHORTEST)
+    };
+    let mut document =
+        Document::new().set("viewBox", (0, 0, 720, 470)).set("font-family", "sans-serif").set("font-size", 13);
     document = document.add(Rectangle::new().set("width", "100%").set("height", "100%").set("fill", "white"));
     for seconds in (SHORTEST..=longest).map(|power| 10f64.powi(power)) {
         document = document.add(line(&[[LEFT, y(seconds)], [RIGHT, y(seconds)]], "#ddd", 1));
@@ -45,9 +50,17 @@ pub fn plot(rows: &[Row], timeout: f64) -> String {
         document = document.add(label(&count.to_string(), [x(count), BOTTOM + 18.0], "middle"));
     }
     for (index, ((solver, times), colour)) in series.iter().zip(COLOURS.iter().cycle()).enumerate() {
-        let points: Vec<[f64; 2]> = times.iter().enumerate().flat_map(|(count, &time)| [[x(count), y(time)], [x(count + 1), y(time)]]).collect();
-        let legend = label(&format!("{solver}: {}", times.len()), [LEFT + 10.0, TOP + 20.0 + 18.0 * index as f64], "start");
+        let points: Vec<[f64; 2]> = times
+            .iter()
+            .enumerate()
+            .flat_map(|(count, &time)| [[x(count), y(time)], [x(count + 1), y(time)]])
+            .collect();
+        let legend =
+            label(&format!("{solver}: {}", times.len()), [LEFT + 10.0, TOP + 20.0 + 18.0 * index as f64], "start");
         document = document.add(line(&points, colour, 2)).add(legend.set("fill", *colour));
     }
-    document.add(label("scripts solved within this time each", [LEFT.midpoint(RIGHT), BOTTOM + 40.0], "middle")).to_string() + "\n"
+    document
+        .add(label("scripts solved within this time each", [LEFT.midpoint(RIGHT), BOTTOM + 40.0], "middle"))
+        .to_string()
+        + "\n"
 }

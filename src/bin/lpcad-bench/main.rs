@@ -68,7 +68,11 @@ fn run(arguments: &Arguments) -> io::Result<ExitCode> {
     let table = Table::create(&arguments.out)?;
     for folder in &arguments.merge {
         let known: HashSet<_> = table.rows()?.iter().map(Row::key).collect();
-        Table::existing(folder)?.rows()?.iter().filter(|row| !known.contains(&row.key())).try_for_each(|row| table.append(row))?;
+        Table::existing(folder)?
+            .rows()?
+            .iter()
+            .filter(|row| !known.contains(&row.key()))
+            .try_for_each(|row| table.append(row))?;
     }
     let is_stopped = Arc::new(AtomicBool::new(false));
     for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
@@ -95,15 +99,26 @@ fn run_all(runs: &[(&Script, &Solver)], limits: &Limits<'_>, jobs: u16, table: &
     let work = || {
         while let Some((script, solver)) = runs.get(next.fetch_add(1, Ordering::Relaxed)) {
             let expected = script.status()?;
-            let Some(process::Outcome { answer, seconds, megabytes }) = solver.run(&script.path, limits)? else { break };
-            table.append(&Row { file: script.name(), solver: solver.name.clone(), expected, answer, seconds, megabytes })?;
+            let Some(process::Outcome { answer, seconds, megabytes }) = solver.run(&script.path, limits)? else {
+                break;
+            };
+            table.append(&Row {
+                file: script.name(),
+                solver: solver.name.clone(),
+                expected,
+                answer,
+                seconds,
+                megabytes,
+            })?;
             bar.inc(1);
         }
         Ok(())
     };
     let result = std::thread::scope(|scope| {
         let workers: Vec<_> = (0..jobs).map(|_| scope.spawn(work)).collect();
-        workers.into_iter().try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
+        workers
+            .into_iter()
+            .try_for_each(|worker| worker.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)))
     });
     bar.finish_and_clear();
     result

@@ -59,9 +59,16 @@ impl Solver {
     /// Runs the solver on a script; `None` if the user stopped it.
     pub fn run(&self, script: &Path, limits: &Limits<'_>) -> io::Result<Option<Outcome>> {
         let mut command = Command::new(&self.program);
-        command.args(&self.arguments).arg(script).stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null()).process_group(0);
+        command
+            .args(&self.arguments)
+            .arg(script)
+            .stdin(Stdio::null())
+            .stdout(Stdio::piped())
+            .stderr(Stdio::null())
+            .process_group(0);
         let start = Instant::now();
-        let mut child = command.spawn().map_err(|error| io::Error::other(format!("cannot run '{}': {error}", self.name)))?;
+        let mut child =
+            command.spawn().map_err(|error| io::Error::other(format!("cannot run '{}': {error}", self.name)))?;
         let (group, (has_ended, end)) = (Pid::from_child(&child), mpsc::channel::<()>());
         // Should this program be killed, the system still ends the run before long.
         let cores = std::thread::available_parallelism().map_or(1, usize::from) as u64;
@@ -102,12 +109,16 @@ fn read_answer(output: impl Read, report: impl FnOnce(Answer) -> bool) {
 /// Kills the run when it passes a limit. Returns which, and the most memory that was seen.
 fn watch(group: Pid, start: Instant, limits: &Limits<'_>, end: &Receiver<()>) -> (Option<Answer>, f64) {
     let mut peak: f64 = 0.0;
-    while end.recv_timeout(limits.time.saturating_sub(start.elapsed()).min(WATCH_INTERVAL)) == Err(RecvTimeoutError::Timeout) {
+    while end.recv_timeout(limits.time.saturating_sub(start.elapsed()).min(WATCH_INTERVAL))
+        == Err(RecvTimeoutError::Timeout)
+    {
         let family = family(group);
         peak = peak.max(family.iter().map(|&member| megabytes(member)).sum());
         let is_late = start.elapsed() >= limits.time || limits.is_stopped.load(Ordering::Relaxed);
         if is_late || peak > limits.megabytes {
-            for member in family { let _ = process::kill_process(member, Signal::KILL); }
+            for member in family {
+                let _ = process::kill_process(member, Signal::KILL);
+            }
             return (Some(if is_late { Answer::Timeout } else { Answer::Memout }), peak);
         }
     }
@@ -118,13 +129,17 @@ fn watch(group: Pid, start: Instant, limits: &Limits<'_>, end: &Receiver<()>) ->
 fn family(leader: Pid) -> Vec<Pid> {
     let number = |text: &str| Pid::from_raw(text.parse::<i32>().ok().filter(|&number| number > 0)?);
     let links = |entry: std::fs::DirEntry| {
-        let (own, stat) = (number(entry.file_name().to_str()?)?, std::fs::read_to_string(entry.path().join("stat")).ok()?);
+        let (own, stat) =
+            (number(entry.file_name().to_str()?)?, std::fs::read_to_string(entry.path().join("stat")).ok()?);
         let mut fields = stat.rsplit_once(") ")?.1.split(' ').skip(1);
         Some((own, number(fields.next()?)?, number(fields.next()?)?))
     };
-    let mut others: Vec<(Pid, Pid, Pid)> = std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(links).collect();
+    let mut others: Vec<(Pid, Pid, Pid)> =
+        std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(links).collect();
     let mut family = vec![leader];
-    while let Some(place) = others.iter().position(|(own, parent, group)| *own != leader && (*group == leader || family.contains(parent))) {
+    while let Some(place) =
+        others.iter().position(|(own, parent, group)| *own != leader && (*group == leader || family.contains(parent)))
+    {
         family.push(others.swap_remove(place).0);
     }
     family
@@ -133,6 +148,7 @@ fn family(leader: Pid) -> Vec<Pid> {
 /// The resident memory of a process, with shared pages divided among those that share them.
 fn megabytes(process: Pid) -> f64 {
     let usage = std::fs::read_to_string(format!("/proc/{}/smaps_rollup", process.as_raw_pid())).unwrap_or_default();
-    let kilobytes = usage.lines().find_map(|line| line.strip_prefix("Pss:")?.split_whitespace().next()?.parse::<f64>().ok());
+    let kilobytes =
+        usage.lines().find_map(|line| line.strip_prefix("Pss:")?.split_whitespace().next()?.parse::<f64>().ok());
     kilobytes.unwrap_or(0.0) / 1024.0
 }

@@ -90,9 +90,18 @@ impl Row {
     }
 
     fn parse(record: &csv::StringRecord) -> Option<Row> {
-        let [file, solver, expected, answer, seconds, megabytes] = record.iter().collect::<Vec<_>>()[..] else { return None };
+        let [file, solver, expected, answer, seconds, megabytes] = record.iter().collect::<Vec<_>>()[..] else {
+            return None;
+        };
         let (expected, answer) = (Answer::named(expected)?, Answer::named(answer)?);
-        Some(Row { file: file.into(), solver: solver.into(), expected, answer, seconds: seconds.parse().ok()?, megabytes: megabytes.parse().ok()? })
+        Some(Row {
+            file: file.into(),
+            solver: solver.into(),
+            expected,
+            answer,
+            seconds: seconds.parse().ok()?,
+            megabytes: megabytes.parse().ok()?,
+        })
     }
 }
 
@@ -135,7 +144,8 @@ impl Table {
     }
 
     fn locked(&self) -> io::Result<File> {
-        let file = File::options().read(true).append(true).create(true).open(&self.path).map_err(|error| self.fault(error))?;
+        let file =
+            File::options().read(true).append(true).create(true).open(&self.path).map_err(|error| self.fault(error))?;
         // Some network file systems have no locks. Shards then need a folder each.
         let _ = file.lock();
         Ok(file)
@@ -147,7 +157,11 @@ impl Table {
             return Err(self.fault(format!("expected UTF-8 text that starts with {}", HEADER.trim_end())));
         }
         let row = |(index, record): (usize, csv::Result<csv::StringRecord>)| {
-            record.ok().as_ref().and_then(Row::parse).ok_or_else(|| self.fault(format!("row {} is not a result", index + 1)))
+            record
+                .ok()
+                .as_ref()
+                .and_then(Row::parse)
+                .ok_or_else(|| self.fault(format!("row {} is not a result", index + 1)))
         };
         reader.records().enumerate().map(row).collect()
     }

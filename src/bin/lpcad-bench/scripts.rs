@@ -17,7 +17,8 @@ impl FromStr for Shard {
     type Err = &'static str;
     fn from_str(text: &str) -> Result<Shard, Self::Err> {
         let numbers = text.split_once('/').and_then(|(index, count)| index.parse().ok().zip(count.parse().ok()));
-        let (index, count): (usize, usize) = numbers.filter(|&(index, count)| index <= count && count > 0).ok_or("expected I/N, such as 1/4")?;
+        let (index, count): (usize, usize) =
+            numbers.filter(|&(index, count)| index <= count && count > 0).ok_or("expected I/N, such as 1/4")?;
         Ok(Shard { index: (index + count - 1) % count, count })
     }
 }
@@ -31,7 +32,9 @@ pub struct Script {
 impl Script {
     /// Its name in the results.
     pub fn name(&self) -> String {
-        self.path.to_str().map_or_else(|| self.path.as_os_str().as_encoded_bytes().escape_ascii().to_string(), String::from)
+        self.path
+            .to_str()
+            .map_or_else(|| self.path.as_os_str().as_encoded_bytes().escape_ascii().to_string(), String::from)
     }
 
     /// The first `:status` that it states outside comments, strings and quoted symbols.
@@ -59,7 +62,9 @@ pub fn find(paths: &[PathBuf], shard: Shard) -> io::Result<Vec<Script>> {
     let mut found = Vec::new();
     for entry in paths.iter().flat_map(|path| WalkDir::new(path).follow_links(true)) {
         let entry = entry.map_err(io::Error::other)?;
-        if entry.file_type().is_file() && (entry.depth() == 0 || entry.path().extension().is_some_and(|e| e.eq_ignore_ascii_case("smt2"))) {
+        if entry.file_type().is_file()
+            && (entry.depth() == 0 || entry.path().extension().is_some_and(|e| e.eq_ignore_ascii_case("smt2")))
+        {
             let path: PathBuf = entry.path().strip_prefix(".").unwrap_or(entry.path()).components().collect();
             // A leading dash would be a flag to the solver, and the others a formula to a spreadsheet.
             let is_risky = path.to_string_lossy().starts_with(['-', '=', '+', '@', '\t', '\r']);

@@ -110,13 +110,20 @@ pub fn parse(session: &mut Session) -> Result<ArgMatches, String> {
         let name = flag.to_str().and_then(|flag| flag.strip_prefix("--"));
         command.get_arguments().any(|arg| name.is_some() && arg.get_long() == name && arg.get_action().takes_values())
     };
-    for argument in std::env::args_os() {
+    let mut arguments = std::env::args_os();
+    while let Some(mut argument) = arguments.next() {
+        if argument == "--tlimit" || argument == "--tlimit-per" {
+            argument.push("=");
+            argument.push(arguments.next().unwrap_or_default());
+        }
         match argument.to_str().filter(|_| own.last().is_some_and(|last| !takes_value(last))).and_then(translate) {
             None => own.push(argument),
             Some(Foreign::Nothing) => {}
             Some(Foreign::Flag(flag)) => own.push(flag.into()),
             Some(Foreign::Option(key, value)) => match session.set_option(key, &value) {
-                Err(error) if argument.as_encoded_bytes().starts_with(b"-") => return Err(error.to_string()),
+                Err(error) if argument.as_encoded_bytes().starts_with(b"-") || key == "timeout" => {
+                    return Err(error.to_string());
+                }
                 _ => {}
             },
         }

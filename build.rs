@@ -1,0 +1,45 @@
+//! Links the programs statically where the libraries allow it. Most scripts take less time to solve
+//! than five shared libraries take to load, and a static program runs on any Linux.
+//!
+//! `crt-static` cannot be set for one package, so each shared library is hidden behind a linker
+//! script that names its archive. `LPCAD_LINK_DYNAMICALLY=1` switches this off.
+
+use std::path::{Path, PathBuf};
+use std::process::Command;
+
+/// Each shared library, with the archives that take its place.
+const LIBRARIES: [(&str, &[&str]); 5] = [
+    ("libgmp.so", &["libgmp.a"]),
+    ("libmpfr.so", &["libmpfr.a"]),
+    ("libm.so", &["libm.a"]),
+    ("libgcc_s.so", &["libgcc_eh.a", "libgcc.a"]),
+    ("libc.so", &["libc.a", "libgcc_eh.a", "libgcc.a"]),
+];
+
+fn locate(archive: &str) -> Option<String> {
+    let answer = Command::new("cc").arg(format!("-print-file-name={archive}")).output().ok()?;
+    let path = String::from_utf8(answer.stdout).ok()?.trim().to_string();
+    Path::new(&path).is_absolute().then(|| format!("\"{path}\""))
+}
+
+fn write_linker_scripts() -> Option<PathBuf> {
+    let folder = PathBuf::from(std::env::var_os("OUT_DIR")?);
+    for (library, archives) in LIBRARIES {
+        let paths: Vec<String> = archives.iter().copied().map(locate).collect::<Option<_>>()?;
+        std::fs::write(folder.join(library), format!("GROUP({})\n", paths.join(" "))).ok()?;
+    }
+    Some(folder)
+}
+
+fn main() {
+    println!("cargo::rerun-if-env-changed=LPCAD_LINK_DYNAMICALLY");
+    let variable = |name: &str| std::env::var(name).ok();
+    let is_native = variable("TARGET") == variable("HOST")
+        && variable("TARGET").is_some_and(|target| target == "x86_64-unknown-linux-gnu");
+    let is_wanted = variable("LPCAD_LINK_DYNAMICALLY").or(variable("CARGO_FEATURE_USE_SYSTEM_LIBS")).is_none();
+    if let Some(folder) = (is_native && is_wanted).then(write_linker_scripts).flatten() {
+        for argument in [&format!("-L{}", folder.display()), "-static", "-no-pie"] {
+            println!("cargo::rustc-link-arg-bins={argument}");
+        }
+    }
+}

@@ -1,0 +1,20 @@
+; Both model formats, with division by zero, and values read back.
+; EXPECT: sat
+; EXPECT: ((define-fun x () Real (root-obj (+ (* 2 (^ x 3)) x (- 1)) 1)) (define-fun p () Bool false)
+; EXPECT:  (define-fun /0 ((x!0 Real) (x!1 Real)) Real (ite (= x!0 3.0) 5.0 0.0)))
+; EXPECT: ((define-fun x () Real (root-of-with-ordering (coeffs (- 1) 1 0 2) 0)) (define-fun p () Bool false)
+; EXPECT:  (define-fun / ((x!0 Real) (x!1 Real)) Real (ite (= x!1 0.0) (ite (= x!0 3.0) 5.0 0.0) (/ x!0 x!1))))
+; EXPECT: (((- x) (- 0.589?)) ((/ 1 4) 0.25) ((+ (* 2 x x x) x) 1.0))
+; EXPECT: unsat
+(declare-const x Real)
+(declare-const p Bool)
+(assert (and (not p) (= (+ (* 2 x x x) x) 1) (= (/ 3 0) 5)))
+(check-sat)
+(get-model)
+(set-option :model-format smtcomp)
+(get-model)
+(set-option :pp.decimal true)
+(set-option :pp.decimal_precision 3)
+(get-value ((- x) (/ 1 4) (+ (* 2 x x x) x)))
+(assert (not (= x (root-obj (+ (* 2 (^ x 3)) x (- 1)) 1) (root-of-with-ordering (coeffs (- 1) 1 0 2) 0))))
+(check-sat)

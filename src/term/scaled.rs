@@ -1,0 +1,49 @@
+//! The value of a real term in one case.
+
+use crate::algebra::{Integer, Poly, Var};
+use crate::budget::Limited;
+
+/// A polynomial over a positive integer.
+#[derive(Clone, PartialEq, Eq, Hash)]
+pub struct Scaled {
+    /// The numerator.
+    pub poly: Poly,
+    /// The denominator.
+    pub scale: Integer,
+    /// The variables of the roots that must exist for the value to, even if they have cancelled.
+    pub roots: Vec<Var>,
+}
+
+impl Scaled {
+    /// A value that needs no root.
+    pub fn new(poly: Poly, scale: Integer) -> Scaled {
+        Scaled { poly, scale, roots: Vec::new() }
+    }
+
+    /// A variable.
+    pub fn var(var: Var) -> Scaled {
+        Scaled::new(Poly::var(var), Integer::ONE)
+    }
+
+    /// The sum.
+    pub fn sum(parts: &[&Scaled]) -> Scaled {
+        let scale = parts.iter().fold(Integer::ONE, |scale, part| scale.lcm(&part.scale));
+        let terms = parts.iter().flat_map(|part| part.poly.scaled(&scale.div_exact(&part.scale)).into_terms());
+        Scaled::new(Poly::from_terms(terms.collect()), scale)
+    }
+
+    /// The product.
+    pub fn times(&self, other: &Scaled) -> Limited<Scaled> {
+        Ok(Scaled::new(self.poly.mul(&other.poly)?, &self.scale * &other.scale))
+    }
+
+    /// The variables that the value depends on.
+    pub fn vars(&self) -> Vec<Var> {
+        [&self.poly.vars()[..], &self.roots].concat()
+    }
+
+    /// A positive multiple of the difference.
+    pub fn minus(&self, other: &Scaled) -> Poly {
+        &self.poly.scaled(&other.scale) - &other.poly.scaled(&self.scale)
+    }
+}

@@ -1,0 +1,10 @@
+//! Tests of the product as its users meet it. They are one crate, since each crate links FLINT anew.
+
+mod bench;
+mod clients;
+mod command_line;
+mod manual;
+mod paper;
+mod scripts;
+mod sets;
+mod support;
