@@ -55,3 +55,9 @@ pub use portfolio::Engine;
 pub use smtlib::{Session, Setting};
 pub use solver::{Branch, Caf, Error, Limit, Optimum, Options, Solver, Unknown, Verdict};
 pub use term::{AlgebraicNumber, BoolTerm, RealTerm, Value};
+
+/// The Rust examples of the manual.
+#[cfg(doctest)]
+#[doc = include_str!("../docs/library.md")]
+#[doc = include_str!("../docs/clients.md")]
+struct Manual;

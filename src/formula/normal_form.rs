@@ -1,6 +1,7 @@
 //! Disjunctive and conjunctive normal forms, while they stay small.
 
 use super::{Formula, Graph, Node};
+use crate::budget;
 
 /// The most literals that a normal form may have.
 const SIZE_LIMIT: usize = 4000;
@@ -23,7 +24,7 @@ impl Graph {
         let size = |cubes: &[Vec<Formula>]| cubes.iter().map(Vec::len).sum::<usize>();
         let mut cubes = if formula.is_negated() { Vec::new() } else { vec![Vec::new()] };
         for part in parts {
-            let more = crate::budget::deep(|| self.cubes(part.negated_if(formula.is_negated()), visits_left))?;
+            let more = budget::deep(|| self.cubes(part.negated_if(formula.is_negated()), visits_left))?;
             if formula.is_negated() {
                 cubes.extend(more);
             } else if size(&cubes) * more.len() + size(&more) * cubes.len() <= SIZE_LIMIT {

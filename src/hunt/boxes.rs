@@ -1,7 +1,7 @@
 //! Branch and prune with intervals. All rounding is outward, so no solution is ever cut off.
 
 use super::{complete, simple_near};
-use crate::algebra::{Interval, Signs, Var};
+use crate::algebra::{Interval, Sign, Signs, Term, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Constraint, Formula, Graph, Node};
 
@@ -86,7 +86,7 @@ impl<'g> BoxSearch<'g> {
     fn contract_constraint(&self, Constraint { poly, signs }: Constraint, sides: &mut Sides) -> bool {
         let (store, place) = (self.graph.store(), |var: Var| self.vars.partition_point(|&other| other < var));
         let terms = || store.poly(poly).terms().iter().zip(store.enclosures(poly));
-        let product = |sides: &Sides, term: &crate::algebra::Term, start: Interval, except: Option<Var>| {
+        let product = |sides: &Sides, term: &Term, start: Interval, except: Option<Var>| {
             budget::spend(10 + 25 * term.monomial.powers().len());
             let powers = term.monomial.powers().iter().filter(|power| Some(power.var) != except);
             powers.fold(start, |product, power| product * sides[place(power.var)].tight_pow(power.exponent))
@@ -110,7 +110,7 @@ impl<'g> BoxSearch<'g> {
             {
                 let others = product(sides, term, coefficient, Some(power.var));
                 let side = &mut sides[place(power.var)];
-                if others.sign().is_some_and(|sign| sign != crate::algebra::Sign::Zero) {
+                if others.sign().is_some_and(|sign| sign != Sign::Zero) {
                     let inverse = Interval::outward(1.0 / others.upper, 1.0 / others.lower);
                     *side = roots_within(own * inverse, power.exponent, *side);
                 }

@@ -50,7 +50,7 @@ impl<'g> LocalSearch<'g> {
         loop {
             self.tries += 1;
             self.penalty.margin = [1e-2, 1e-3, 1e-1, 1e-5, 1e-3][self.tries % 5];
-            self.penalty.is_cautious = self.tries % 3 != 0;
+            self.penalty.is_cautious = !self.tries.is_multiple_of(3);
             let (spread, shift) = [(2.0, -0.5), (2.0, 0.0), (2.0, -0.5), (20.0, -0.5)][self.tries % 4];
             let start = self.vars.iter().map(|_| spread * (self.random.f64() + shift)).collect();
             let Some(point) = self.descend(start)? else { continue };

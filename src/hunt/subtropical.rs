@@ -2,7 +2,7 @@
 //! ends up with the sign of the term whose exponents have the greatest product with `n`.
 
 use super::complete;
-use crate::algebra::{Integer, Monomial, Poly, PolyId, Rational, Sign, Signs, Term, Var};
+use crate::algebra::{Integer, Monomial, Poly, PolyId, Power, Rational, Sign, Signs, Term, Var};
 use crate::budget::{self, Limited};
 use crate::cell::Point;
 use crate::formula::{Assignment, Constraint, Formula, Graph};
@@ -58,10 +58,7 @@ impl Hunt<'_> {
 
     /// The growth of a monomial as a linear form in the direction, whose unknowns reuse the variables.
     fn growth(monomial: &Monomial) -> Poly {
-        let term = |p: &crate::algebra::Power| Term {
-            monomial: Monomial::power(p.var, 1),
-            coefficient: i64::from(p.exponent).into(),
-        };
+        let term = |p: &Power| Term { monomial: Monomial::power(p.var, 1), coefficient: i64::from(p.exponent).into() };
         Poly::from_descending(monomial.powers().iter().map(term).collect())
     }
 

@@ -2,7 +2,7 @@
 //! Rodríguez-Carbonell and Rubio, 2012).
 
 use crate::algebra::{Monomial, Poly, Rational, Signs, Var};
-use crate::budget::{self, Limited};
+use crate::budget;
 use crate::formula::{Formula, Graph};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -65,27 +65,4 @@ pub fn reductions<'m>(
         }
     }
     pairs
-}
-
-/// A formula whose linear abstraction is exact, and has the solutions of `formula` in which some
-/// variables have one of a few values.
-pub fn with_small_values(
-    graph: &Graph,
-    formula: Formula,
-    values: &[Rational],
-    preference: impl Fn(Var) -> f64,
-) -> Limited<Formula> {
-    let polys = graph.polys(formula);
-    let monomials = || polys.iter().flat_map(|&poly| graph.store().poly(poly).terms()).map(|term| &term.monomial);
-    let (fixed, mut parts) = (linearising_vars(monomials(), preference), vec![formula]);
-    let mut used = BTreeSet::new();
-    for (monomial, var) in reductions(monomials(), &fixed) {
-        budget::check()?;
-        parts.extend(values.iter().map(|value| scaling_lemma(graph, &monomial, var, value)));
-        used.insert(var);
-    }
-    let has_small_value = |var: Var| {
-        graph.or(values.iter().map(|value| graph.compare(offset(&Monomial::power(var, 1), value), Signs::EQ)))
-    };
-    Ok(graph.and(parts.into_iter().chain(used.into_iter().map(has_small_value))))
 }

@@ -8,6 +8,5 @@ mod refine;
 mod search;
 mod simplex;
 
-pub use cover::with_small_values;
 pub use refine::Linearisation;
 pub use search::LinearSearch;

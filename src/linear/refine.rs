@@ -5,7 +5,7 @@
 
 use super::LinearSearch;
 use super::cover::{linearising_vars, offset, reductions, scaling_lemma};
-use crate::algebra::{Integer, Monomial, Poly, PolyId, Rational, Real, Sign, Signs, Var};
+use crate::algebra::{Integer, Monomial, Poly, PolyId, Power, Rational, Real, Sign, Signs, Term, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::cell::Point;
 use crate::formula::{Assignment, Formula, Graph, Node};
@@ -103,7 +103,7 @@ impl<'g> Linearisation<'g> {
 
     fn abstract_sign(&self, poly: &Poly) -> Sign {
         budget::spend(60 * poly.terms().len());
-        let add = |sum: Rational, term: &crate::algebra::Term| {
+        let add = |sum: Rational, term: &Term| {
             &sum + &(&self.abstract_value(&term.monomial) * &term.coefficient.clone().into())
         };
         poly.terms().iter().fold(Rational::ZERO, add).sign()
@@ -175,9 +175,7 @@ impl<'g> Linearisation<'g> {
             powers.iter().map(|p| [single(p.var), monomial.divided_by(&single(p.var))]).collect();
         let default = match powers {
             _ if powers.iter().all(|p| p.exponent % 2 == 0) => {
-                let half = Monomial::from_descending(
-                    powers.iter().map(|&p| crate::algebra::Power { exponent: p.exponent / 2, ..p }),
-                );
+                let half = Monomial::from_descending(powers.iter().map(|&p| Power { exponent: p.exponent / 2, ..p }));
                 Some([half.clone(), half])
             }
             _ if splits.iter().any(|[_, rest]| self.search.value(rest).is_some()) => None,
@@ -220,8 +218,8 @@ impl<'g> Linearisation<'g> {
             Some(zero) => vec![graph.or([has(zero.var, Signs::NE), product(Signs::EQ)])],
             None => [Signs::NONE, Signs::EQ]
                 .map(|slack| {
-                    let signs = |power: &crate::algebra::Power| {
-                        if power.exponent % 2 == 0 { Signs::NE } else { var_sign(power.var).into() }
+                    let signs = |power: &Power| {
+                        if power.exponent.is_multiple_of(2) { Signs::NE } else { var_sign(power.var).into() }
                     };
                     graph.or(powers
                         .iter()

@@ -59,6 +59,14 @@ impl Row {
     }
 }
 
+/// A change of a bound, which backtracking undoes.
+struct Change {
+    level: usize,
+    column: Column,
+    side: Side,
+    before: Option<(Delta, Lit)>,
+}
+
 /// After so many pivots in one check, Bland's rule takes over and guarantees an end.
 const GREEDY_PIVOTS: usize = 200;
 
@@ -67,8 +75,7 @@ const GREEDY_PIVOTS: usize = 200;
 pub struct Simplex {
     unknowns: Vec<Unknown>,
     rows: Vec<Row>,
-    /// Each change of a bound, with the level at which it was made and the bound before it.
-    trail: Vec<(usize, Column, Side, Option<(Delta, Lit)>)>,
+    trail: Vec<Change>,
     /// Includes every basic unknown that is outside its bounds.
     suspects: BTreeSet<Column>,
     /// The pivots so far.
@@ -121,7 +128,12 @@ impl Simplex {
         {
             return Some(vec![!lit, !*other]);
         }
-        self.trail.push((level, column, side, unknown.bounds[side as usize].replace((bound.clone(), lit))));
+        self.trail.push(Change {
+            level,
+            column,
+            side,
+            before: unknown.bounds[side as usize].replace((bound.clone(), lit)),
+        });
         if side.excludes(bound, &unknown.value) {
             if unknown.row.is_some() {
                 self.suspects.insert(column);
@@ -135,7 +147,7 @@ impl Simplex {
 
     /// Takes back the bounds of levels above `level`.
     pub fn backtrack(&mut self, level: usize) {
-        while let Some((_, column, side, before)) = self.trail.pop_if(|change| change.0 > level) {
+        while let Some(Change { column, side, before, .. }) = self.trail.pop_if(|change| change.level > level) {
             self.unknowns[column.index()].bounds[side as usize] = before;
         }
     }

@@ -11,10 +11,10 @@ mod self_check;
 
 pub use self_check::verify_lemma;
 
-use crate::algebra::{PolyId, Real, Var};
+use crate::algebra::{Poly, Real, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::caf::Tree;
-use crate::cell::{Operator, Point, Reason};
+use crate::cell::{Bound, Cut, IndexedRoot, Operator, Point, Reason, Span};
 use crate::formula::{Assignment, Formula, Graph};
 use evaluate::Memory;
 use rustc_hash::FxHashMap;
@@ -190,8 +190,7 @@ impl<'g> Lpcad<'g> {
 
     /// A Boolean has two cells, and no polynomial joins it to another variable.
     fn split_boolean(&mut self, var: Var, above: Task<'_>) -> Limited<Outcome> {
-        use crate::cell::{Bound, Cut, IndexedRoot, Span};
-        let poly: PolyId = self.graph.store().intern(crate::algebra::Poly::var(var));
+        let poly = self.graph.store().intern(Poly::var(var));
         let zero = Cut::Above(Bound { root: IndexedRoot { poly, index: 1 }, value: 0.into() });
         let halves = [(0, Span { upper: zero.clone(), ..Span::LINE }), (1, Span { lower: zero, ..Span::LINE })];
         let (mut parts, mut reason) = (Vec::new(), Reason::closed());

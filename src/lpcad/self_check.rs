@@ -2,7 +2,7 @@
 //! which takes none of the shortcuts that made them.
 
 use super::{Lpcad, Projection, Task};
-use crate::algebra::{Real, Var};
+use crate::algebra::{Real, Var, simplest_between};
 use crate::budget::{self, Limited, Stop};
 use crate::caf::Tree;
 use crate::cell::{Cut, Span};
@@ -38,7 +38,7 @@ impl Lpcad<'_> {
         for side in (0..2).filter(|_| span.is_point() == Ok(false)) {
             let mut ends = [span.lower.value().cloned(), span.upper.value().cloned()];
             for step in 0..12 {
-                let inner = Real::from(crate::algebra::simplest_between(ends[0].as_ref(), ends[1].as_ref())?);
+                let inner = Real::from(simplest_between(ends[0].as_ref(), ends[1].as_ref())?);
                 samples.extend([1, 11].contains(&step).then(|| inner.clone()));
                 ends[side] = Some(inner);
             }

@@ -1,6 +1,7 @@
 //! The atoms of a search, each with the number of its variables that have no value yet.
 
 use crate::algebra::{Real, Signs, Var};
+use crate::budget;
 use crate::cell::Point;
 use crate::formula::{Atom, Formula, Graph, Node};
 use crate::sat::{BoolVar, Core, Lit};
@@ -60,7 +61,7 @@ impl Atoms {
         literal: Formula,
         activity: Option<f64>,
     ) -> Lit {
-        crate::budget::spend(60);
+        budget::spend(60);
         let formula = literal.positive();
         let var = *self.vars.entry(formula).or_insert_with(|| {
             let var = core.new_var(activity);
@@ -120,7 +121,7 @@ impl Atoms {
 
     /// Notes an assignment. Returns the atoms that are left with at most one open variable, and how many.
     pub fn assign(&mut self, id: RealId) -> Vec<(BoolVar, u32)> {
-        crate::budget::spend(20 * self.occurrences[id.0].len());
+        budget::spend(20 * self.occurrences[id.0].len());
         let update = |&var: &BoolVar| {
             let entry = self.entries[var.index()].as_mut()?;
             entry.open -= 1;

@@ -37,8 +37,6 @@ struct RealState {
     /// A value that satisfies the first `verified` of them.
     witness: Real,
     verified: usize,
-    /// Whether an equation leaves it only a few values.
-    is_forced: bool,
 }
 
 /// The search for one formula. A limit may stop it anywhere, and it then goes on from a restart.
@@ -74,7 +72,7 @@ impl<'g> Mcsat<'g> {
         let order: Vec<Var> = order.iter().copied().filter(|&var| !graph.is_bool(var)).collect();
         let state = |(rank, &var): (usize, &Var)| {
             let handle = core.new_var(is_dynamic.then_some(1.0 / (rank + 2) as f64));
-            RealState { var, handle, units: Vec::new(), witness: 0.into(), verified: 0, is_forced: false }
+            RealState { var, handle, units: Vec::new(), witness: 0.into(), verified: 0 }
         };
         let reals: Vec<RealState> = order.iter().enumerate().map(state).collect();
         let (mut atoms, point) = (Atoms::new(&order), Point::new(graph.store()));
@@ -182,7 +180,7 @@ impl<'g> Mcsat<'g> {
         match feasible::search(self.graph, &mut self.point, real.var, &literals, &real.witness, real.verified)? {
             Feasibility::Witness { value, is_forced } => {
                 let real = &mut self.reals[id.0];
-                (real.witness, real.verified, real.is_forced) = (value, real.units.len(), is_forced);
+                (real.witness, real.verified) = (value, real.units.len());
                 self.urgent.extend((is_forced && self.is_dynamic).then_some(id));
                 Ok(None)
             }
@@ -267,7 +265,7 @@ impl<'g> Mcsat<'g> {
     fn assign(&mut self, id: RealId) -> Limited<()> {
         let real = &mut self.reals[id.0];
         let is_simple = real.witness.rational().is_some_and(|value| value.bits() <= KEPT_VALUE_BITS);
-        if !is_simple && !(real.is_forced && real.units.iter().any(|&lit| self.atoms.is_equation(lit, self.graph))) {
+        if !(is_simple || real.units.iter().any(|&lit| self.atoms.is_equation(lit, self.graph))) {
             (real.witness, real.verified) = (0.into(), 0);
             self.find_witness(id)?;
         }

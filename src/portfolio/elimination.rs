@@ -3,6 +3,7 @@
 
 use super::Context;
 use super::race::{Race, Search, lazily};
+use crate::algebra::Var;
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Formula, Node};
 use crate::lpcad::Detail;
@@ -136,7 +137,7 @@ impl<'c> Context<'c> {
         )
     }
 
-    fn fitted(self, original: Formula, form: Formula, order: &[crate::algebra::Var]) -> Search<'c, Formula> {
+    fn fitted(self, original: Formula, form: Formula, order: &[Var]) -> Search<'c, Formula> {
         let (graph, order) = (self.graph, order.to_vec());
         let start = move || {
             let vars: Vec<_> = order.iter().copied().filter(|&var| graph.mentions(form, var)).collect();

@@ -3,13 +3,13 @@
 use super::race::{Race, lazily};
 use super::satisfy::Answer;
 use super::{Context, Engine, Technique};
-use crate::algebra::{Rational, Signs, Var};
+use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
 use crate::formula::Formula;
 use crate::hunt::{self, BoxSearch, LocalSearch};
-use crate::linear::{LinearSearch, Linearisation, with_small_values};
+use crate::linear::{LinearSearch, Linearisation};
 use crate::mcsat::Mcsat;
-use crate::simplify::{Boldness, Facts};
+use crate::simplify::Boldness;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -17,13 +17,6 @@ use std::rc::Rc;
 const SMALL: usize = 12;
 /// Past so many variables, only searches that learn have a chance.
 const LARGE: usize = 40;
-
-/// The sets of values that are tried for enough variables to make the rest linear, as fractions.
-const SMALL_VALUES: [&[(i64, i64)]; 3] = [
-    &[(0, 1), (1, 1)],
-    &[(0, 1), (1, 1), (-1, 1), (2, 1)],
-    &[(0, 1), (1, 1), (-1, 1), (2, 1), (-2, 1), (1, 2), (3, 1), (4, 1)],
-];
 
 impl<'c> Context<'c> {
     /// All searches that suit the formula.
@@ -42,7 +35,7 @@ impl<'c> Context<'c> {
             }
         }
         let size = graph.free_vars(formula).iter().filter(|&&var| !graph.is_bool(var)).count();
-        self.enter_cell_engines(&mut race, formula, 1.0);
+        self.enter_cell_engines(&mut race, formula);
         if size <= LARGE && self.settings.uses(Technique::Simplify) {
             let start = move || {
                 let reduced = self.simplified(formula, Boldness::Bold)?;
@@ -51,7 +44,7 @@ impl<'c> Context<'c> {
                 }
                 Ok(self.through(reduced, move |part| {
                     let mut race = Race::default();
-                    self.enter_cell_engines(&mut race, part, 1.0);
+                    self.enter_cell_engines(&mut race, part);
                     if self.settings.engine == Engine::Auto && graph.is_plain(part) {
                         self.enter_other_engines(&mut race, part, 0.3);
                     }
@@ -79,13 +72,13 @@ impl<'c> Context<'c> {
         }
     }
 
-    fn enter_cell_engines(self, race: &mut Race<'c, Answer>, formula: Formula, share: f64) {
+    fn enter_cell_engines(self, race: &mut Race<'c, Answer>, formula: Formula) {
         let (graph, engine) = (self.graph, self.settings.engine);
         let size = graph.free_vars(formula).len();
         if engine != Engine::Lpcad {
             let (dynamic_share, static_share) = if size <= SMALL { (1.0, 0.5) } else { (2.0, 0.5) };
-            self.enter(race, Technique::Mcsat, share * dynamic_share, 0, self.mcsat(formula, 0, true));
-            self.enter(race, Technique::Mcsat, share * static_share, 2, self.mcsat(formula, 1, false));
+            self.enter(race, Technique::Mcsat, dynamic_share, 0, self.mcsat(formula, 0, true));
+            self.enter(race, Technique::Mcsat, static_share, 2, self.mcsat(formula, 1, false));
         }
         if engine == Engine::Lpcad || (engine == Engine::Auto && size <= LARGE) {
             let attempts = if !self.settings.uses(Technique::Orders) {
@@ -104,7 +97,7 @@ impl<'c> Context<'c> {
                 self.enter(
                     race,
                     Technique::Lpcad,
-                    share * own_share,
+                    own_share,
                     first_round,
                     lazily(start, move |order| self.by_recursion(formula, order)),
                 );
@@ -153,7 +146,7 @@ impl<'c> Context<'c> {
         self.enter(
             race,
             Technique::Linearisation,
-            share * if size > LARGE { 4.0 } else { 1.5 },
+            share * if size > LARGE { 1.0 } else { 0.7 },
             0,
             lazily(move || Ok(Linearisation::new(graph, formula)), linearise),
         );
@@ -174,28 +167,6 @@ impl<'c> Context<'c> {
             1,
             lazily(move || Ok(LocalSearch::new(graph, formula, seed)), |search| search.solve().map(Some)),
         );
-        for (stage, values) in SMALL_VALUES.into_iter().enumerate().filter(|_| size > SMALL / 2) {
-            for prefers_signed in [true, false] {
-                let start = move || {
-                    let mut facts = Facts::new(graph);
-                    facts.assume_conjuncts(formula);
-                    // Variables that are not negative are often multipliers, for which 0 and 1 will do.
-                    let preference =
-                        |var| if facts.var_signs(var).implies(Signs::GE) == prefers_signed { 1000.0 } else { 1.0 };
-                    let values: Vec<Rational> =
-                        values.iter().map(|&(above, below)| Rational::new(&above.into(), &below.into())).collect();
-                    Ok(LinearSearch::new(graph, with_small_values(graph, formula, &values, preference)?))
-                };
-                let own_share = share * if size > LARGE { 1.0 } else { 0.3 } / (1 + stage) as f64;
-                self.enter(
-                    race,
-                    Technique::SmallValues,
-                    own_share,
-                    3 + 2 * stage as i32,
-                    lazily(start, move |search| or_give_up(self.run_linear(search)?)),
-                );
-            }
-        }
     }
 
     fn run_linear(self, search: &mut LinearSearch<'_>) -> Limited<Answer> {

@@ -7,9 +7,11 @@
 use super::race::{Race, lazily};
 use super::satisfy::Answer;
 use super::{Context, Engine, Technique};
+use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
-use crate::formula::Formula;
-use crate::qe::{Reach, reduce_quantifiers};
+use crate::formula::{Formula, Node};
+use crate::qe::{Reach, reduce_quantifiers, without_outer_existentials};
+use crate::simplify::Boldness;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -63,8 +65,8 @@ impl<'c> Context<'c> {
     pub(super) fn over_orders<T: 'c>(
         self,
         formula: Formula,
-        normalise: impl Fn(Vec<crate::algebra::Var>) -> Vec<crate::algebra::Var> + Clone + 'c,
-        search: impl Fn(&[crate::algebra::Var]) -> Limited<T> + Clone + 'c,
+        normalise: impl Fn(Vec<Var>) -> Vec<Var> + Clone + 'c,
+        search: impl Fn(&[Var]) -> Limited<T> + Clone + 'c,
     ) -> Race<'c, T> {
         let (mut race, tried) = (Race::default(), Rc::new(RefCell::new(Vec::new())));
         for attempt in 0..if self.settings.uses(Technique::Orders) { ORDERS } else { 1 } {
@@ -107,10 +109,7 @@ impl<'c> Context<'c> {
                 return self.search(form);
             }
             let start = move || {
-                let reduced = self.simplified(
-                    crate::qe::without_outer_existentials(self.graph, form)?,
-                    crate::simplify::Boldness::Bold,
-                )?;
+                let reduced = self.simplified(without_outer_existentials(self.graph, form)?, Boldness::Bold)?;
                 Ok(self.through(reduced, move |part| {
                     if !self.graph.is_quantified(part) {
                         return self.engines(part);
@@ -127,10 +126,10 @@ impl<'c> Context<'c> {
     }
 
     /// The order with the free variables first and each block together, which is all that matters about it.
-    pub(super) fn by_blocks(self, formula: Formula, mut order: Vec<crate::algebra::Var>) -> Vec<crate::algebra::Var> {
+    pub(super) fn by_blocks(self, formula: Formula, mut order: Vec<Var>) -> Vec<Var> {
         let mut blocks = rustc_hash::FxHashMap::default();
         for occurrence in self.graph.occurrences(formula) {
-            if let crate::formula::Node::Exists(vars, _) = self.graph.node(occurrence) {
+            if let Node::Exists(vars, _) = self.graph.node(occurrence) {
                 blocks.extend(vars.iter().map(|&var| (var, occurrence.index())));
             }
         }

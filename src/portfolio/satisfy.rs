@@ -3,6 +3,7 @@
 use super::race::{Race, Search, lazily};
 use super::threads::SOLO_WORK;
 use super::{Context, Engine, Technique};
+use crate::algebra::Var;
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Formula};
 use crate::lpcad::{Lpcad, Projection};
@@ -122,7 +123,7 @@ impl<'c> Context<'c> {
     }
 
     /// Solves by the recursion alone.
-    pub(super) fn by_recursion(self, formula: Formula, order: &[crate::algebra::Var]) -> Limited<Answer> {
+    pub(super) fn by_recursion(self, formula: Formula, order: &[Var]) -> Limited<Answer> {
         let mut lpcad = self.lpcad(order);
         let is_sat = lpcad.solve(formula)?;
         self.statistics.cells.set(lpcad.cells);

@@ -7,7 +7,7 @@ use crate::budget::{self, Limited};
 use crate::caf::Tree;
 use crate::cell::Cut;
 use crate::formula::Formula;
-use crate::lpcad::Detail;
+use crate::lpcad::{Detail, Projection};
 use crate::qe::Reach;
 
 impl Context<'_> {
@@ -58,7 +58,7 @@ impl Context<'_> {
 
     /// The upper end of the solution set of a formula in one variable, or else its lower end.
     pub fn extreme(self, formula: Formula, var: Var, is_upper: bool) -> Limited<Option<Cut<Real>>> {
-        let settings = super::Settings { projection: crate::lpcad::Projection::Auto, ..self.settings.clone() };
+        let settings = super::Settings { projection: Projection::Auto, ..self.settings.clone() };
         let context = Context { settings: &settings, ..self };
         context.with_best_binding(formula, |form, order| context.lpcad(order).extreme(form, var, is_upper))
     }

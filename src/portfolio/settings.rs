@@ -25,8 +25,6 @@ pub enum Technique {
     Intervals,
     /// The simplex with lemmas on products.
     Linearisation,
-    /// Small values for enough variables to make the rest linear.
-    SmallValues,
     /// Subtropical directions.
     Subtropical,
     /// Numerical local search.

@@ -89,7 +89,7 @@ impl Coverer<'_> {
             let (needed, total) = (kept.count(), other.count());
             let necessary = self.candidates.iter().filter(|c| c.holds.common(kept) == needed);
             let gains = necessary.map(|c| (f64::from(total - c.holds.common(other)) / f64::from(total), is_dual, c));
-            factors.extend(gains.filter(|(gain, ..)| *gain > 0.0).map(|(gain, is_dual, c)| (gain, is_dual, c)));
+            factors.extend(gains.filter(|(gain, ..)| *gain > 0.0));
         }
         let noise = self.random.f64() * 0.4;
         let scored = factors.into_iter().map(|(gain, is_dual, c)| {

@@ -4,7 +4,7 @@
 //! (Thom's lemma), so this search always ends with a separating polynomial.
 
 use crate::algebra::{PolyId, Store, Var};
-use crate::budget::Limited;
+use crate::budget::{self, Limited};
 use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
@@ -62,7 +62,7 @@ impl<'s> Reserve<'s> {
                 let var = self.main_var(factor);
                 let partners: Vec<PolyId> =
                     self.polys.iter().copied().filter(|&other| self.main_var(other) == var).collect();
-                crate::budget::spend(50 * self.polys.len());
+                budget::spend(50 * self.polys.len());
                 let pairs = partners
                     .into_iter()
                     .filter(|_| store.degrees(factor).len() > 1 || var != self.order.first().copied());

@@ -1,6 +1,7 @@
 //! Formulas as clauses, with a variable for each inner conjunction (Plaisted and Greenbaum, 1986).
 
 use super::{Core, Lit};
+use crate::budget;
 use crate::formula::{Formula, Graph, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -53,7 +54,7 @@ impl Encoder {
         };
         let mut flat = Vec::new();
         for &part in parts(formula).unwrap_or(&[formula]) {
-            crate::budget::spend(60);
+            budget::spend(60);
             match parts(part).filter(|inner| inner.len() <= 4 && !self.gates.contains_key(&part)) {
                 Some(inner) => flat.extend(inner),
                 None => flat.push(part),

@@ -1,6 +1,7 @@
 //! The variables by activity: those in recent conflicts come first (VSIDS).
 
 use super::BoolVar;
+use crate::budget;
 
 const ABSENT: u32 = u32::MAX;
 const DECAY: f64 = 0.95;
@@ -49,7 +50,7 @@ impl Heap {
 
     /// Removes the most active member.
     pub fn pop(&mut self) -> Option<BoolVar> {
-        crate::budget::spend(40);
+        budget::spend(40);
         let (top, last) = (*self.members.first()?, self.members.pop()?);
         self.places[top.index()] = ABSENT;
         let mut place = 0;

@@ -3,6 +3,7 @@
 use super::clauses::{ClauseId, Clauses};
 use super::heap::Heap;
 use super::{BoolVar, Lit};
+use crate::budget;
 
 /// Why a literal is true.
 #[derive(Clone, Copy, PartialEq)]
@@ -114,7 +115,7 @@ impl Core {
     /// Takes back all levels above `level`.
     pub fn backtrack(&mut self, level: usize) {
         let Some(&start) = self.starts.get(level) else { return };
-        crate::budget::spend(15 * (self.trail.len() - start));
+        budget::spend(15 * (self.trail.len() - start));
         let mut kept = start;
         for index in start..self.trail.len() {
             let lit = self.trail[index];

@@ -1,7 +1,7 @@
 //! What some constraints say about the signs of other polynomials.
 
 use crate::algebra::{Interval, Monomial, Poly, PolyId, Rational, Sign, Signs, Var};
-use crate::budget;
+use crate::budget::{self, Limited};
 use crate::formula::{Constraint, Formula, Graph};
 use rustc_hash::FxHashMap;
 use std::cmp::Ordering;
@@ -167,7 +167,7 @@ impl<'g> Facts<'g> {
     }
 
     /// Like [`Facts::signs`], for a polynomial that is not interned, and with its factors judged too.
-    pub fn signs_of(&mut self, poly: &Poly) -> crate::budget::Limited<Signs> {
+    pub fn signs_of(&mut self, poly: &Poly) -> Limited<Signs> {
         if poly.is_constant() {
             return Ok(poly.leading_sign().into());
         }

@@ -1,6 +1,7 @@
 //! Splitting a conjunction into parts that share no variable.
 
 use crate::algebra::Var;
+use crate::budget;
 use crate::formula::{Formula, Graph, Node};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -17,7 +18,7 @@ pub fn independent_parts(graph: &Graph, formula: Formula, links: impl Fn(Var) ->
             leaders[a.max(b)] = a.min(b);
         };
         while let Some(node) = pending.pop() {
-            crate::budget::spend(40);
+            budget::spend(40);
             let vars: Vec<Var> = match graph.node(node) {
                 Node::Atom(atom) => graph.store().vars(atom.poly()).collect(),
                 Node::Exists(..) => graph.free_vars(node).to_vec(),

@@ -6,6 +6,7 @@ use super::lexer::{Items, Sexp};
 use super::session::{Entry, Session};
 use super::symbols::Meaning;
 use super::values;
+use crate::budget;
 use crate::solver::{Error, Optimum, Solver, Unknown, Verdict};
 use crate::term::{BoolTerm, Infix, Op, Quoted, RealTerm, Smtlib, Sort, Term, Value};
 
@@ -30,7 +31,7 @@ impl Session {
             Command::GetUnsatAssumptions => self.core(false),
             Command::GetObjectives => self.objectives(),
             Command::Eliminate => {
-                self.complete_solver().and_then(Solver::eliminate_assertions).map(|BoolTerm(goal)| {
+                self.complete_solver().and_then(|solver| solver.eliminate_assertions(true)).map(|BoolTerm(goal)| {
                     let parts = if *goal.op() == Op::And { goal.args() } else { std::slice::from_ref(&goal) };
                     let parts: String = parts.iter().map(|part| format!("  {}\n", Smtlib(part))).collect();
                     format!("(goals\n(goal\n{parts}  :precision precise :depth 1)\n)")
@@ -205,7 +206,7 @@ impl Session {
     pub fn statistics(&self) -> String {
         let counts = self.solver.statistics().counts().map(|(name, count)| format!(":{name} {count}"));
         let usage = [
-            format!(":memory {}", crate::budget::resident_megabytes("self")),
+            format!(":memory {}", budget::resident_megabytes("self")),
             format!(":time {:.3}", self.time_spent.as_secs_f64()),
         ];
         list(counts.into_iter().chain(usage), "\n ")
@@ -218,7 +219,7 @@ impl Session {
 
     /// The assertions without quantifiers, in infix.
     pub fn readable_elimination(&mut self) -> Result<String, Error> {
-        Ok(Infix(&self.complete_solver()?.eliminate_assertions()?.0).to_string())
+        Ok(Infix(&self.complete_solver()?.eliminate_assertions(false)?.0).to_string())
     }
 
     /// A picture of the solution set of the assertions, in SVG.

@@ -60,11 +60,10 @@ fn duration(seconds: f64) -> Option<Option<Duration>> {
     (seconds >= 0.0).then(|| Duration::try_from_secs_f64(seconds).ok().filter(|duration| !duration.is_zero()))
 }
 
-const TECHNIQUES: [(&str, Technique); 10] = [
+const TECHNIQUES: [(&str, Technique); 9] = [
     ("simplify", Technique::Simplify),
     ("intervals", Technique::Intervals),
     ("linearisation", Technique::Linearisation),
-    ("small-values", Technique::SmallValues),
     ("subtropical", Technique::Subtropical),
     ("local-search", Technique::LocalSearch),
     ("mcsat", Technique::Mcsat),
@@ -163,7 +162,7 @@ pub(super) const SETTINGS: &[Setting] = &[
         "disable",
         "NAMES",
         "",
-        "Techniques to leave out: simplify, intervals, linearisation, small-values, subtropical, local-search, mcsat, lpcad, orders, substitution",
+        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, mcsat, lpcad, orders, substitution",
         |s, text| set(&mut s.solver.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect()),
     ),
     option("pp.decimal", "", "false", "Write values as decimals; ? marks an inexact one", |s, text| {

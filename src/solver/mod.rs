@@ -15,7 +15,8 @@ pub use objectives::Optimum;
 pub use options::Options;
 pub use solution_set::{Branch, Caf, Limit};
 
-use crate::budget::{Budget, Limited, Observer, Progress};
+use crate::algebra::release_memory;
+use crate::budget::{self, Budget, Limited, Observer, Progress};
 use crate::portfolio::Statistics;
 use crate::term::{BoolTerm, Interpretation, RealTerm, Sort, Term};
 use objectives::Objective;
@@ -186,14 +187,14 @@ impl Solver {
         self.workspace.shed_weight();
         let budget = Budget {
             deadline: self.options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
-            megabytes: self.options.megabytes.or_else(crate::budget::safe_megabytes),
+            megabytes: self.options.megabytes.or_else(budget::safe_megabytes),
             interrupts: vec![self.interrupt.clone()],
             observer: self.observer.clone(),
         };
         let result = budget.enforce(|| query(self)).map_err(Unknown::from);
         if matches!(result, Err(Unknown::Memory)) {
             self.workspace = Workspace::default();
-            crate::algebra::release_memory();
+            release_memory();
         }
         result
     }

@@ -92,6 +92,10 @@ impl Solver {
     /// # Ok::<(), lpcad_smt::Error>(())
     /// ```
     pub fn eliminate(&mut self, formula: &BoolTerm) -> Result<BoolTerm, Error> {
+        self.eliminate_into(formula, true)
+    }
+
+    fn eliminate_into(&mut self, formula: &BoolTerm, expands_powers: bool) -> Result<BoolTerm, Error> {
         Error::check_size(&formula.0)?;
         let declared: FxHashSet<&Term> = self.constants.iter().collect();
         if !formula.0.free_symbols().iter().all(|symbol| declared.contains(symbol)) {
@@ -103,13 +107,13 @@ impl Solver {
             let quantified = solver.projected(std::slice::from_ref(&formula.0), &vars)?;
             let plain = solver.workspace.context(&settings, &solver.statistics).eliminate(quantified)?;
             let mut names = solver.names();
-            names.expands_powers = true;
+            names.expands_powers = expands_powers;
             names.formula(&solver.workspace.graph, plain)
         })?))
     }
 
-    pub(crate) fn eliminate_assertions(&mut self) -> Result<BoolTerm, Error> {
-        self.eliminate(&BoolTerm(Term::new(Op::And, self.assertions.clone())))
+    pub(crate) fn eliminate_assertions(&mut self, expands_powers: bool) -> Result<BoolTerm, Error> {
+        self.eliminate_into(&BoolTerm(Term::new(Op::And, self.assertions.clone())), expands_powers)
     }
 
     /// One point in each cell of the solution set: a value for each constant, in the order of

@@ -1,8 +1,8 @@
 //! The caches that outlive a query, and the formula that a query starts from.
 
 use super::Options;
-use crate::algebra::Var;
-use crate::budget::Limited;
+use crate::algebra::{Poly, Var};
+use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph};
 use crate::mcsat::Lemmas;
 use crate::portfolio::{Context, Settings, Statistics};
@@ -62,7 +62,7 @@ impl Workspace {
         let Some(doubt) = lowering.doubt().filter(|doubt| graph.mentions(formula, doubt.switch)) else {
             return Ok(Problem { necessary: formula, sufficient: formula, divisions });
         };
-        let switch = graph.store().intern(crate::algebra::Poly::var(doubt.switch));
+        let switch = graph.store().intern(Poly::var(doubt.switch));
         let with = |on: bool| graph.rewrite(formula, |atom| Ok((atom.poly() == switch).then_some(on.into())));
         let sufficient =
             graph.and(divisions.iter().map(|division| division.zero_convention(graph)).chain([with(false)?]));
@@ -90,7 +90,7 @@ impl Problem {
     pub fn congruence(&self, graph: &Graph) -> Limited<Formula> {
         let mut parts = Vec::new();
         for (index, division) in self.divisions.iter().enumerate() {
-            crate::budget::check()?;
+            budget::check()?;
             parts.extend(self.divisions[..index].iter().map(|earlier| division.congruence(earlier, graph)));
         }
         Ok(graph.and(parts))

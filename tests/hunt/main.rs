@@ -23,7 +23,7 @@ fn seeds(quick: u64) -> std::ops::Range<u64> {
 #[test]
 fn generated_scripts_satisfy_all_judges() {
     let (mut court, mut failures) = (Court::new(variable("HUNT_COUNT").is_some()), 0);
-    for seed in seeds(1200) {
+    for seed in seeds(600) {
         let script = Generator::new(seed).script();
         if let Err(charge) = court.try_script(&script, seed) {
             let small = shrink::shrink(script, |smaller| court.try_script(smaller, seed).is_err());

@@ -18,7 +18,7 @@ impl Peer {
         let mut command = Command::new(std::env::var_os("HUNT_Z3")?);
         let mut process =
             command.arg("-in").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("HUNT_Z3 names a program");
-        let (output, (sender, lines)) = (BufReader::new(process.stdout.take()?), mpsc::channel());
+        let (output, (sender, lines)) = (BufReader::new(process.stdout.take().unwrap()), mpsc::channel());
         std::thread::spawn(move || output.lines().map_while(Result::ok).try_for_each(|line| sender.send(line)));
         Some(Peer { process, lines })
     }

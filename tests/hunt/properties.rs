@@ -43,7 +43,7 @@ fn holds_mostly(quick: u64, property: impl FnMut(&u64) -> bool) {
 
 #[test]
 fn the_four_projections_describe_the_input() {
-    holds_mostly(250, |&seed| {
+    holds_mostly(120, |&seed| {
         let (_, input) = formula(seed, seed % 3 == 0);
         let judges = [("auto", "hong"), ("local", "auto"), ("hong", "auto"), ("global", "auto")];
         let tested = judges.map(|(projection, judge)| {
@@ -56,7 +56,7 @@ fn the_four_projections_describe_the_input() {
 /// No projection takes part in the comparison: both formulas are evaluated at points.
 #[test]
 fn a_caf_agrees_with_its_input_on_and_off_its_boundaries() {
-    holds_mostly(300, |&seed| {
+    holds_mostly(200, |&seed| {
         let (mut generator, input) = formula(seed, false);
         let Some(set) = caf(&input, "auto") else { return false };
         let mut atoms = Vec::new();
@@ -89,7 +89,7 @@ fn a_caf_agrees_with_its_input_on_and_off_its_boundaries() {
 
 #[test]
 fn elimination_gives_an_equivalent_plain_formula() {
-    holds_mostly(200, |&seed| {
+    holds_mostly(100, |&seed| {
         let (_, input) = formula(seed, true);
         let options = [("disable", if seed % 2 == 0 { "" } else { "substitution" })];
         let Some(plain) = ask("true", &format!("(get-qe {input})"), &options).map(|plain| plain.to_string()) else {

@@ -2,7 +2,7 @@
 
 use super::tower::Tower;
 use super::{Real, RealRoot};
-use crate::algebra::{Integer, Poly, Power, Sign, UniPoly, Var};
+use crate::algebra::{Integer, Monomial, Poly, Power, Sign, UniPoly, Var};
 use crate::budget::Limited;
 
 /// A polynomial, its [`Poly::degrees`], and a lookup of the variables' values.
@@ -56,8 +56,7 @@ impl<'v, F: Fn(Var) -> Option<&'v Real>> Specialised<'_, F> {
         }
         let degree = self.degrees.iter().find(|power| power.var == var).map_or(0, |power| power.exponent);
         let mut coefficients = vec![Integer::ZERO; degree as usize + 1];
-        let add =
-            |monomial: &crate::algebra::Monomial, term: Integer| coefficients[monomial.degree(var) as usize] += &term;
+        let add = |monomial: &Monomial, term: Integer| coefficients[monomial.degree(var) as usize] += &term;
         self.poly.for_each_specialised(self.degrees, |var| (self.value)(var)?.rational(), add)?;
         let dense = UniPoly::new(coefficients);
         if dense.coefficients().is_empty() {
