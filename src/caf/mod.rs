@@ -9,4 +9,4 @@ mod tree;
 pub use integral::{Estimate, integrate};
 pub use plot::{PlotOptions, plot};
 pub use samples::samples;
-pub use tree::{Piece, Tree};
+pub use tree::{Piece, Stack, Tree};

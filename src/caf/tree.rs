@@ -116,6 +116,23 @@ impl Tree {
         Ok(Tree::Stack(Arc::new(Stack { var, pieces })))
     }
 
+    /// That each bound exists where a reader of the tree reaches it.
+    pub fn is_defined(&self, graph: &Graph) -> Formula {
+        let Tree::Stack(stack) = self else { return Formula::TRUE };
+        let exists =
+            |&root: &IndexedRoot| graph.compare_root(RootConstraint { var: stack.var, signs: Signs::ANY, root });
+        let branch = |piece: &Piece| {
+            let bounds =
+                [&piece.lower, &piece.upper].into_iter().filter_map(Cut::bound).filter(|_| !graph.is_bool(stack.var));
+            graph.and(
+                bounds
+                    .map(exists)
+                    .chain([graph.or([!piece.condition(graph, stack.var), piece.tree.is_defined(graph)])]),
+            )
+        };
+        budget::deep(|| graph.and(stack.pieces.iter().map(branch)))
+    }
+
     /// The set as a formula with roots.
     pub fn to_formula(&self, graph: &Graph) -> Formula {
         let stack = match self {

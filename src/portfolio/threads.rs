@@ -86,7 +86,12 @@ impl Context<'_> {
     /// The threads share out the cylinders over the first of `vars`, which is real.
     pub(super) fn decompose_in_parallel(self, formula: Formula, vars: &[Var], order: &[Var]) -> Limited<Tree> {
         let shared = Mutex::new(Board::default());
-        self.first_of_threads(formula, |context, formula| context.work_on(&shared, formula, vars, order))?;
+        self.first_of_threads(formula, |context, formula| {
+            let result = context.work_on(&shared, formula, vars, order);
+            // The others would wait for ever for a cylinder that this thread has given up.
+            shared.lock().unwrap_or_else(PoisonError::into_inner).claims.remove(&context.settings.lane);
+            result
+        })?;
         let board = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
         let (mut point, mut cover) = (Point::new(self.graph.store()), Cover::default());
         for cylinder in &board.done {

@@ -2,13 +2,14 @@
 
 use super::{Branch, Caf, Limit};
 use crate::algebra::{Integer, Poly, Rational, Sign, Signs, Var};
-use crate::budget::{self, Limited};
-use crate::caf::{Piece, Tree};
+use crate::budget::{self, Limited, Stop};
+use crate::caf::{Piece, Stack, Tree};
 use crate::cell::{Cut, IndexedRoot};
 use crate::formula::{Formula, Graph};
 use crate::lpcad::{Lpcad, Projection};
 use crate::term::{BoolTerm, Names, Op, RealTerm, Sort, Term};
 use rustc_hash::FxHashMap;
+use std::sync::Arc;
 
 /// The work of one proof about a branch.
 const PROOF_WORK: u64 = 5_000_000;
@@ -38,7 +39,12 @@ impl<'g> CafBuilder<'g> {
         CafBuilder { names, graph, prover, start: budget::spent(), path: Vec::new(), terms: FxHashMap::default() }
     }
 
-    pub fn build(&mut self, tree: &Tree) -> Limited<Caf> {
+    pub fn build(mut self, tree: &Tree) -> Limited<Caf> {
+        let tree = if self.prover.is_some() { self.with_points_joined(tree)? } else { tree.clone() };
+        self.convert(&tree)
+    }
+
+    fn convert(&mut self, tree: &Tree) -> Limited<Caf> {
         budget::step(300)?;
         let stack = match tree {
             Tree::Leaf(truth) => return Ok(Caf::Constant(*truth)),
@@ -53,7 +59,7 @@ impl<'g> CafBuilder<'g> {
             return Ok(Caf::Bool { variable: BoolTerm(symbol), cases: Box::new(cases) });
         }
         let mut branches = Vec::new();
-        for piece in &self.with_points_joined(stack.var, &stack.pieces)? {
+        for piece in &stack.pieces {
             let [lower, upper] = [(&piece.lower, false), (&piece.upper, true)].map(|(cut, is_upper)| {
                 let Some(&root) = cut.bound() else { return Ok(Limit::Unbounded) };
                 let bound = RealTerm(self.bound(root, stack.var)?);
@@ -66,7 +72,7 @@ impl<'g> CafBuilder<'g> {
 
     fn over(&mut self, var: Var, piece: &Piece) -> Limited<Caf> {
         self.path.extend(self.prover.is_some().then(|| piece.condition(self.graph, var)));
-        let caf = budget::deep(|| self.build(&piece.tree));
+        let caf = budget::deep(|| self.convert(&piece.tree));
         self.path.pop();
         caf
     }
@@ -106,32 +112,41 @@ impl<'g> CafBuilder<'g> {
         let exception = self.graph.and(self.path.iter().copied().chain([formula]));
         let exists = budget::slice(PROOF_WORK, || prover.solve(exception));
         prover.point.truncate(0);
-        Ok(exists? == Some(false))
+        if exists == Err(Stop::TooLarge) { Ok(false) } else { Ok(exists? == Some(false)) }
     }
 
     /// Joins each point to an interval beside it whose set, taken at the point, is the point's own.
-    fn with_points_joined(&mut self, var: Var, pieces: &[Piece]) -> Limited<Vec<Piece>> {
-        let mut joined: Vec<Piece> = Vec::new();
-        for piece in pieces {
-            match joined.last_mut().filter(|last| last.upper == piece.lower && self.prover.is_some()) {
-                Some(last) if piece.section().is_some() && self.agree_at(var, piece, &last.tree)? => {
-                    last.upper = piece.upper.clone()
+    fn with_points_joined(&mut self, tree: &Tree) -> Limited<Tree> {
+        let Tree::Stack(stack) = tree else { return Ok(tree.clone()) };
+        let (var, mut pieces) = (stack.var, Vec::<Piece>::new());
+        for piece in &stack.pieces {
+            // Later variables go first: once a point is joined, their intervals may be empty over it.
+            self.path.push(piece.condition(self.graph, var));
+            let piece = Piece { tree: budget::deep(|| self.with_points_joined(&piece.tree))?, ..piece.clone() };
+            self.path.pop();
+            if let Some(last) = pieces.last_mut().filter(|last| last.upper == piece.lower && !self.graph.is_bool(var)) {
+                let (point, interval) = if piece.section().is_some() { (&piece, &*last) } else { (&*last, &piece) };
+                let union =
+                    Piece { lower: last.lower.clone(), upper: piece.upper.clone(), tree: interval.tree.clone() };
+                if point.section().is_some() && self.takes_in(var, &union, point)? {
+                    *last = union;
+                    continue;
                 }
-                Some(last) if last.section().is_some() && self.agree_at(var, last, &piece.tree)? => {
-                    *last = Piece { lower: last.lower.clone(), ..piece.clone() }
-                }
-                _ => joined.push(piece.clone()),
             }
+            pieces.push(piece);
         }
-        Ok(joined)
+        Ok(Tree::Stack(Arc::new(Stack { var, pieces })))
     }
 
-    fn agree_at(&mut self, var: Var, point: &Piece, other: &Tree) -> Limited<bool> {
+    /// Whether `union` has the point, and over it the same set, with bounds that all exist there.
+    fn takes_in(&mut self, var: Var, union: &Piece, point: &Piece) -> Limited<bool> {
+        if budget::spent() - self.start > JOINING_WORK {
+            return Ok(false);
+        }
         let graph = self.graph;
-        let difference = || {
-            graph.and([point.condition(graph, var), !graph.iff(point.tree.to_formula(graph), other.to_formula(graph))])
-        };
-        Ok(budget::spent() - self.start < JOINING_WORK && self.is_impossible(difference())?)
+        let is_same = graph.iff(point.tree.to_formula(graph), union.tree.to_formula(graph));
+        let fits = graph.and([union.condition(graph, var), union.tree.is_defined(graph), is_same]);
+        self.is_impossible(graph.and([point.condition(graph, var), !fits]))
     }
 
     /// `(-b ± sqrt(b^2 - 4ac)) / 2a` for a positive `a`, with common factors taken out.

@@ -78,3 +78,11 @@ fn a_picture_needs_one_or_two_axes() {
     session.set_option("plot-vars", "z,x").unwrap();
     assert!(session.plot().unwrap().contains("<polygon"));
 }
+
+#[test]
+fn a_point_joins_its_neighbour_only_where_that_keeps_the_set() {
+    let readable = |vars: &str, formula: &str| session(vars, formula).readable_caf().unwrap();
+    assert_eq!(readable("x y", "(<= 0 y x)"), "x >= 0 and 0 <= y <= x");
+    assert!(readable("x y z", "(and (>= x 0) (or (> y 0) (= y x)) (<= y x) (<= 0 z (- x y)))").contains("y = "));
+    assert!(readable("x y", "(and (>= x 0) (or (> y 0) (< (* x y) (- 1))))").contains("x = 0 and y > 0"));
+}

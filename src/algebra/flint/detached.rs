@@ -32,6 +32,8 @@ pub fn detached(compute: impl FnOnce() -> Limited<Results>) -> Limited<Results> 
     // which the C library makes safe across `fork`. It leaves by `_exit`, so nothing is dropped twice.
     let child = unsafe { libc::fork() };
     if child == 0 {
+        // SAFETY: the child does not use its standard output, to which FLINT writes before it aborts.
+        unsafe { libc::dup2(libc::STDERR_FILENO, libc::STDOUT_FILENO) };
         #[cfg(target_os = "linux")]
         let _ = process::set_parent_process_death_signal(Some(Signal::KILL));
         if process::getppid() == Some(parent) {
