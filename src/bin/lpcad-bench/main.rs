@@ -83,7 +83,9 @@ fn run(arguments: &Arguments) -> io::Result<ExitCode> {
     let missing: Vec<_> = pairs.filter(|(script, solver)| known.insert((script.name(), solver.name.clone()))).collect();
     let limits = Limits { time: arguments.timeout, megabytes: arguments.memory.into(), is_stopped: &is_stopped };
     run_all(&missing, &limits, arguments.jobs, &table)?;
-    let rows = table.rows()?;
+    let mut rows = table.rows()?;
+    // Runs end in any order, but the summary compares the first solver with the others.
+    rows.sort_by_key(|row| arguments.solvers.iter().position(|solver| solver.name == row.solver).unwrap_or(usize::MAX));
     std::fs::write(arguments.out.join("cactus.svg"), cactus::plot(&rows, arguments.timeout.as_secs_f64()))?;
     let _ = io::stdout().write_all(summary::text(&rows, arguments.timeout.as_secs_f64()).as_bytes());
     Ok(match () {
