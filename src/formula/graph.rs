@@ -186,6 +186,16 @@ impl Graph {
         }
     }
 
+    /// The atom, if the formula is one or its negation.
+    pub fn as_atom(&self, formula: Formula) -> Option<Atom> {
+        if let Node::Atom(atom) = self.node(formula) { Some(*atom) } else { None }
+    }
+
+    /// Whether the formula says that a polynomial is zero.
+    pub fn is_equation(&self, formula: Formula) -> bool {
+        self.as_constraint(formula).is_some_and(|constraint| constraint.signs == Signs::EQ)
+    }
+
     /// The conjunction.
     pub fn and(&self, parts: impl IntoIterator<Item = Formula>) -> Formula {
         let mut parts: Vec<Formula> = parts.into_iter().filter(|&part| part != Formula::TRUE).collect();

@@ -57,10 +57,7 @@ impl Graph {
 
     /// The atoms, under quantifiers too. One that occurs with both polarities is listed twice.
     pub fn atoms(&self, root: Formula) -> impl Iterator<Item = Atom> + '_ {
-        self.occurrences(root).into_iter().filter_map(|formula| match self.node(formula) {
-            Node::Atom(atom) => Some(*atom),
-            _ => None,
-        })
+        self.occurrences(root).into_iter().filter_map(|formula| self.as_atom(formula))
     }
 
     /// The distinct polynomials of the atoms.

@@ -4,7 +4,7 @@
 //! prenex form is needed.
 
 use super::{Goal, Lpcad, Projection, Task};
-use crate::algebra::{PolyId, Sign, Signs};
+use crate::algebra::{PolyId, Sign};
 use crate::budget::{self, Limited};
 use crate::cell::Reason;
 use crate::formula::{Atom, Formula, Node};
@@ -156,8 +156,7 @@ impl Lpcad<'_> {
         let mut sorted = parts.to_vec();
         if self.projection == Projection::Auto {
             sorted.sort_by_cached_key(|&part| {
-                let is_equation = self.graph.as_constraint(part).is_some_and(|c| c.signs == Signs::EQ);
-                (self.cost(part) / if is_equation { 4.0 } else { 1.0 }).to_bits()
+                (self.cost(part) / if self.graph.is_equation(part) { 4.0 } else { 1.0 }).to_bits()
             });
         }
         self.memory.entry(formula).parts.insert(sorted.into()).clone()

@@ -1,9 +1,9 @@
 //! The atoms of a search, each with the number of its variables that have no value yet.
 
-use crate::algebra::{Real, Signs, Var};
+use crate::algebra::{Real, Var};
 use crate::budget;
 use crate::cell::Point;
-use crate::formula::{Atom, Formula, Graph, Node};
+use crate::formula::{Atom, Formula, Graph};
 use crate::sat::{BoolVar, Core, Lit};
 use rustc_hash::FxHashMap;
 
@@ -99,12 +99,7 @@ impl Atoms {
 
     /// The atom that a variable stands for.
     pub fn atom(&self, var: BoolVar, graph: &Graph) -> Option<Atom> {
-        if let Node::Atom(atom) = graph.node(self.entry(var)?.formula) { Some(*atom) } else { None }
-    }
-
-    /// Whether a literal says that a polynomial is zero.
-    pub fn is_equation(&self, lit: Lit, graph: &Graph) -> bool {
-        graph.as_constraint(self.formula(lit)).is_some_and(|constraint| constraint.signs == Signs::EQ)
+        graph.as_atom(self.entry(var)?.formula)
     }
 
     /// The real variables of an atom; none for other variables of the core.

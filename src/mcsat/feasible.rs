@@ -6,7 +6,7 @@
 use crate::algebra::{Real, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::cell::{Cell, Cover, Gap, Point, Reason, Span};
-use crate::formula::{Atom, Formula, Graph, Node};
+use crate::formula::{Atom, Formula, Graph};
 
 /// The result of a search for a value.
 pub enum Feasibility {
@@ -16,15 +16,10 @@ pub enum Feasibility {
     Empty(Vec<Formula>),
 }
 
-/// The atom of a literal.
-pub fn atom_of(graph: &Graph, literal: Formula) -> Option<Atom> {
-    if let Node::Atom(atom) = graph.node(literal) { Some(*atom) } else { None }
-}
-
 /// The first of the literals that is false at the point.
 pub fn first_violated(graph: &Graph, point: &mut Point<'_>, literals: &[Formula]) -> Limited<Option<Formula>> {
     for &literal in literals {
-        if atom_of(graph, literal).map_or(Ok(true), |atom| atom.holds(point))? == literal.is_negated() {
+        if graph.as_atom(literal).map_or(Ok(true), |atom| atom.holds(point))? == literal.is_negated() {
             return Ok(Some(literal));
         }
     }
@@ -40,19 +35,15 @@ pub fn false_cell(
     gap: Option<&Gap>,
 ) -> Limited<Cell> {
     let mut reason = Reason::closed();
-    atom_of(graph, literal).map_or(Ok(()), |atom| atom.explain(literal.is_negated(), point, &mut reason))?;
+    graph.as_atom(literal).map_or(Ok(()), |atom| atom.explain(literal.is_negated(), point, &mut reason))?;
     Cell::around(point, var, reason, gap.and_then(|gap| gap.section(graph.store(), var)))
-}
-
-fn is_equation(graph: &Graph, literal: Formula) -> bool {
-    graph.as_constraint(literal).is_some_and(|constraint| constraint.signs == Signs::EQ)
 }
 
 /// Sorts literals so that the first violated one has the cheapest explanation.
 pub fn sort_by_cost(graph: &Graph, literals: &mut [Formula], var: Var) {
     literals.sort_by_cached_key(|&literal| {
-        let poly = atom_of(graph, literal).map(Atom::poly);
-        (!is_equation(graph, literal), poly.map(|poly| graph.store().complexity(poly, var)))
+        let poly = graph.as_atom(literal).map(Atom::poly);
+        (!graph.is_equation(literal), poly.map(|poly| graph.store().complexity(poly, var)))
     });
 }
 
@@ -65,7 +56,7 @@ pub fn search(
     guess: &Real,
     verified: usize,
 ) -> Limited<Feasibility> {
-    let is_forced = literals.iter().any(|&literal| is_equation(graph, literal));
+    let is_forced = literals.iter().any(|&literal| graph.is_equation(literal));
     point.push(var, guess)?;
     let is_violated = first_violated(graph, point, &literals[verified..])?.is_some();
     point.pop();

@@ -265,7 +265,7 @@ impl<'g> Mcsat<'g> {
     fn assign(&mut self, id: RealId) -> Limited<()> {
         let real = &mut self.reals[id.0];
         let is_simple = real.witness.rational().is_some_and(|value| value.bits() <= KEPT_VALUE_BITS);
-        if !(is_simple || real.units.iter().any(|&lit| self.atoms.is_equation(lit, self.graph))) {
+        if !(is_simple || real.units.iter().any(|&lit| self.graph.is_equation(self.atoms.formula(lit)))) {
             (real.witness, real.verified) = (0.into(), 0);
             self.find_witness(id)?;
         }

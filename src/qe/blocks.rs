@@ -118,8 +118,7 @@ impl Reducer<'_> {
         }
         // A case of a disjunction may have an equation, or lack the polynomials of high degree.
         let conjuncts = graph.conjuncts(body);
-        let is_equation =
-            |&part: &Formula| graph.as_constraint(part).is_some_and(|constraint| constraint.signs == Signs::EQ);
+        let is_equation = |&part: &Formula| graph.is_equation(part);
         let forks: Vec<Formula> = conjuncts.iter().copied().filter(|&part| graph.disjuncts(part).len() > 1).collect();
         let fork = forks
             .iter()
