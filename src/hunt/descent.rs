@@ -2,7 +2,7 @@
 
 use super::penalty::Penalty;
 use super::{complete, simple_near};
-use crate::algebra::{Poly, Rational, Signs, Var};
+use crate::algebra::{Monomial, Poly, Rational, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Assignment, Formula, Graph};
 use std::collections::VecDeque;
@@ -120,10 +120,7 @@ impl<'g> LocalSearch<'g> {
         }
         let fence = |place: usize, side: f64, signs: Signs| {
             let end = simple_near(point[place] + side * 0.2 * (1.0 + point[place].abs()), 0.05);
-            graph.compare(
-                &Poly::var(self.vars[place]).scaled(end.denominator()) - &Poly::constant(end.numerator().clone()),
-                signs,
-            )
+            graph.compare(Poly::offset(&Monomial::power(self.vars[place], 1), &end), signs)
         };
         let fences = unknowns.iter().flat_map(|&place| [fence(place, -1.0, Signs::GT), fence(place, 1.0, Signs::LT)]);
         let rounded = |place: usize| {

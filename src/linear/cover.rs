@@ -36,16 +36,11 @@ pub fn linearising_vars<'m>(
     chosen
 }
 
-/// `var - value`, times a positive number.
-pub fn offset(monomial: &Monomial, value: &Rational) -> Poly {
-    &Poly::term(value.denominator().clone(), monomial.clone()) - &Poly::constant(value.numerator().clone())
-}
-
 /// A product is `value` times its other factors wherever `var` is `value`.
 pub fn scaling_lemma(graph: &Graph, monomial: &Monomial, var: Var, value: &Rational) -> Formula {
     let factor = Monomial::power(var, monomial.degree(var));
-    let (difference, rest) = (offset(&factor, &value.pow(monomial.degree(var))), monomial.without(var));
-    let is_elsewhere = graph.compare(offset(&Monomial::power(var, 1), value), Signs::NE);
+    let (difference, rest) = (Poly::offset(&factor, &value.pow(monomial.degree(var))), monomial.without(var));
+    let is_elsewhere = graph.compare(Poly::offset(&Monomial::power(var, 1), value), Signs::NE);
     graph.or([is_elsewhere, graph.compare(difference.times_term(&1.into(), &rest), Signs::EQ)])
 }
 

@@ -7,6 +7,7 @@ mod delta;
 mod refine;
 mod search;
 mod simplex;
+mod support;
 
 pub use refine::Linearisation;
 pub use search::LinearSearch;

@@ -4,11 +4,11 @@
 //! multiplied out. It is true for that reason alone, whichever factors are picked.
 
 use super::LinearSearch;
-use super::cover::{linearising_vars, offset, reductions, scaling_lemma};
-use crate::algebra::{Integer, Monomial, Poly, PolyId, Power, Rational, Real, Sign, Signs, Term, Var};
+use super::cover::{linearising_vars, reductions, scaling_lemma};
+use super::support::Support;
+use crate::algebra::{Integer, Monomial, Poly, PolyId, Power, Rational, Sign, Signs, Term, Var};
 use crate::budget::{self, Limited, Stop};
-use crate::cell::Point;
-use crate::formula::{Assignment, Formula, Graph, Node};
+use crate::formula::{Assignment, Formula, Graph};
 use crate::lpcad::verify_lemma;
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -59,37 +59,13 @@ impl<'g> Linearisation<'g> {
             let assignment = self.search.assignment();
             self.values =
                 assignment.iter().filter_map(|(&var, value)| Some((var, value.rational()?.clone()))).collect();
-            let support = self.support(&assignment)?;
+            let support = Support::of(self.graph, self.formula, &self.search, &assignment)?;
             if support.violated.is_empty() {
                 return Ok(Some(assignment));
             }
             self.refine(&support)?;
         }
         Ok(None)
-    }
-
-    /// The true constraints that make the formula true, preferring those that really hold.
-    fn support(&self, assignment: &Assignment) -> Limited<Support> {
-        let (graph, mut point) = (self.graph, Point::new(self.graph.store()));
-        for &var in graph.free_vars(self.formula) {
-            point.push(var, assignment.get(&var).unwrap_or(&Real::from(0)))?;
-        }
-        let mut judge = Judge { graph, search: &self.search, point, grades: FxHashMap::default() };
-        let (mut support, mut pending, mut seen) = (Support::default(), vec![self.formula], FxHashSet::default());
-        while let Some(formula) = pending.pop() {
-            match graph.node(formula) {
-                _ if !seen.insert(formula) => {}
-                Node::And(parts) if !formula.is_negated() => pending.extend(parts),
-                Node::And(parts) => {
-                    let grades =
-                        parts.iter().map(|&part| Ok((judge.grade(!part)?, !part))).collect::<Limited<Vec<_>>>()?;
-                    pending.extend(grades.into_iter().max().map(|(_, best)| best));
-                }
-                _ if judge.grade(formula)? == Grade::Holds => support.holding.push(formula),
-                _ => support.violated.push(formula),
-            }
-        }
-        Ok(support)
     }
 
     fn exact_value(&self, monomial: &Monomial) -> Rational {
@@ -278,7 +254,7 @@ impl<'g> Linearisation<'g> {
         for factors in self.splits(monomial) {
             let [left, right] = factors.each_ref().map(|factor| {
                 let bounds = self.search.bounds(factor).into_iter().zip([Signs::GE, Signs::LE]);
-                bounds.filter_map(|(bound, signs)| Some((offset(factor, bound?), signs))).collect::<Vec<_>>()
+                bounds.filter_map(|(bound, signs)| Some((Poly::offset(factor, bound?), signs))).collect::<Vec<_>>()
             });
             for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
                 self.add_product([(&a.0, a.1), (&b.0, b.1)])?;
@@ -325,7 +301,7 @@ impl<'g> Linearisation<'g> {
         let values = factors.each_ref().map(|factor| self.abstract_value(factor));
         let error = &self.abstract_value(monomial) - &(&values[0] * &values[1]);
         for bits in [0, 2, 4, 8, 12, 16, 24, 32, 64, 128].into_iter().filter(|_| !error.is_zero()) {
-            let [a, b] = [0, 1].map(|side| rounded(&values[side], bits).map(|end| offset(&factors[side], &end)));
+            let [a, b] = [0, 1].map(|side| rounded(&values[side], bits).map(|end| Poly::offset(&factors[side], &end)));
             let is_square = factors[0] == factors[1];
             // Below the surface the corners on one diagonal help, and above it those on the other.
             let corners = if error.sign() == Sign::Negative { [[0, 0], [1, 1]] } else { [[0, 1], [1, 0]] };
@@ -359,7 +335,7 @@ impl<'g> Linearisation<'g> {
             let value = self.exact_value(&single(var));
             let [value, _] = if value.bits() <= POINT_BITS { [value.clone(), value] } else { rounded(&value, 8) };
             self.add(scaling_lemma(self.graph, &monomial, var, &value));
-            wishes.push(self.graph.compare(offset(&single(var), &value), Signs::EQ));
+            wishes.push(self.graph.compare(Poly::offset(&single(var), &value), Signs::EQ));
         }
         wishes
     }
@@ -372,47 +348,4 @@ fn rounded(value: &Rational, bits: u32) -> [Rational; 2] {
     }
     let steps = (value * &Rational::dyadic(&Integer::ONE, bits.into())).floor();
     [steps.clone(), &steps + &Integer::ONE].map(|steps| Rational::dyadic(&steps, -i64::from(bits)))
-}
-
-/// The constraints on which a solution of the abstraction rests.
-#[derive(Default)]
-struct Support {
-    holding: Vec<Formula>,
-    /// Those that are false for the real products.
-    violated: Vec<Formula>,
-}
-
-/// How true a formula is.
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-enum Grade {
-    Fails,
-    /// It is true in the abstraction only.
-    Seems,
-    Holds,
-}
-
-struct Judge<'a, 'g> {
-    graph: &'g Graph,
-    search: &'a LinearSearch<'g>,
-    point: Point<'g>,
-    grades: FxHashMap<Formula, Grade>,
-}
-
-impl Judge<'_, '_> {
-    fn grade(&mut self, formula: Formula) -> Limited<Grade> {
-        budget::step(30)?;
-        if let Some(&known) = self.grades.get(&formula) {
-            return Ok(known);
-        }
-        let grade = budget::deep(|| match self.graph.node(formula) {
-            Node::Atom(atom) if atom.holds(&mut self.point)? != formula.is_negated() => Ok(Grade::Holds),
-            Node::And(parts) if formula.is_negated() => {
-                parts.iter().try_fold(Grade::Fails, |best, &part| Ok(best.max(self.grade(!part)?)))
-            }
-            Node::And(parts) => parts.iter().try_fold(Grade::Holds, |worst, &part| Ok(worst.min(self.grade(part)?))),
-            _ => Ok(if self.search.holds(formula) { Grade::Seems } else { Grade::Fails }),
-        })?;
-        self.grades.insert(formula, grade);
-        Ok(grade)
-    }
 }

@@ -93,9 +93,7 @@ impl Theory {
     fn bound_literal(&mut self, graph: &Graph, core: &mut Core, Constraint { poly, signs }: Constraint) -> Lit {
         let poly = graph.store().poly(poly);
         budget::spend(400 + 100 * poly.terms().len());
-        let constant = poly.constant_term();
-        let rest = poly - &Poly::constant(constant.clone());
-        let (real, shape) = (Rational::new(&-&constant, &rest.content()), rest.primitive());
+        let (shape, real) = poly.shape_and_value();
         let column = match (shape.terms(), self.sums.get(&shape)) {
             ([only], _) => self.column(&only.monomial),
             (_, Some(&known)) => known,

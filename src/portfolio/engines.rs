@@ -2,19 +2,20 @@
 
 use super::race::{Race, lazily};
 use super::satisfy::Answer;
+use super::variants::Taken;
 use super::{Context, Engine, Technique};
-use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
 use crate::formula::Formula;
 use crate::hunt::{self, BoxSearch, LocalSearch};
 use crate::linear::{LinearSearch, Linearisation};
 use crate::mcsat::Mcsat;
+use crate::qe::{Reach, without_outer_existentials};
 use crate::simplify::Boldness;
-use std::cell::RefCell;
-use std::rc::Rc;
 
 /// Up to so many variables, a formula counts as small: cells are then the most promising way.
 const SMALL: usize = 12;
+/// Up to so many variables, they may all be removed by substitution.
+const MEDIUM: usize = 20;
 /// Past so many variables, only searches that learn have a chance.
 const LARGE: usize = 40;
 
@@ -55,8 +56,26 @@ impl<'c> Context<'c> {
         }
         if self.settings.engine == Engine::Auto && is_plain {
             self.enter_other_engines(&mut race, formula, if size <= SMALL { 0.5 } else { 1.0 });
+            if size <= MEDIUM {
+                self.enter(&mut race, Technique::Substitution, 2.0, 2, self.refutation(formula));
+            }
         }
         race
+    }
+
+    /// Removes variables by virtual substitution. That leaves no way back to a model, so it can only refute.
+    fn refutation(self, formula: Formula) -> impl FnMut() -> Limited<Answer> + 'c {
+        let graph = self.graph;
+        let mut reduce = self.form(graph.exists(graph.free_vars(formula), formula), Reach::Quadratic);
+        let start = move || {
+            let (sentence, mut race) = (reduce()?, Race::default());
+            match sentence.truth() {
+                Some(truth) => race.enter(1.0, 0, move || Ok(truth.then(Default::default))),
+                None => self.enter_cell_engines(&mut race, without_outer_existentials(graph, sentence)?),
+            }
+            Ok(race)
+        };
+        lazily(start, |race| race.winner()?.map_or(Ok(None), |_| Err(Stop::TooLarge)))
     }
 
     fn enter(
@@ -88,10 +107,10 @@ impl<'c> Context<'c> {
             } else {
                 2
             };
-            let orders = Rc::new(RefCell::new(Vec::new()));
+            let orders = Taken::new();
             for attempt in 0..attempts {
                 let orders = orders.clone();
-                let start = move || self.new_order(formula, attempt, &mut orders.borrow_mut());
+                let start = move || orders.claim(self.lane_order(formula, attempt));
                 let (own_share, first_round) =
                     if attempt < 2 { (if size <= SMALL { 1.0 } else { 0.3 }, 0) } else { (0.25, 3) };
                 self.enter(
@@ -105,26 +124,9 @@ impl<'c> Context<'c> {
         }
     }
 
-    /// The order for an attempt, unless an earlier attempt has had it.
-    pub(super) fn new_order(self, formula: Formula, attempt: usize, tried: &mut Vec<Vec<Var>>) -> Limited<Vec<Var>> {
-        let order = self.order(formula, attempt + self.settings.lane * 8);
-        if tried.contains(&order) {
-            return Err(Stop::TooLarge);
-        }
-        tried.push(order.clone());
-        Ok(order)
-    }
-
     fn mcsat(self, formula: Formula, attempt: usize, is_dynamic: bool) -> impl FnMut() -> Limited<Answer> + 'c {
-        let start = move || {
-            Ok(Mcsat::new(
-                self.graph,
-                formula,
-                &self.order(formula, attempt + self.settings.lane * 8),
-                is_dynamic,
-                self.lemmas,
-            ))
-        };
+        let start =
+            move || Ok(Mcsat::new(self.graph, formula, &self.lane_order(formula, attempt), is_dynamic, self.lemmas));
         lazily(start, move |search| {
             search.self_check = self.settings.self_check;
             let answer = search.solve();

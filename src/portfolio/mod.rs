@@ -9,6 +9,7 @@ mod sets;
 mod settings;
 mod statistics;
 mod threads;
+mod variants;
 
 pub use settings::{Engine, Settings, Technique};
 pub use statistics::Statistics;

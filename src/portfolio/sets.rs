@@ -21,7 +21,7 @@ impl Context<'_> {
             return search(formula, &self.order(formula, 0));
         }
         if !self.graph.is_quantified(formula) {
-            return search(self.form(formula, Reach::Nothing)?, &[]);
+            return search(self.form(formula, Reach::Nothing)()?, &[]);
         }
         let mut race = self.over_forms(formula, move |form| {
             let bound_only = move |order: Vec<Var>| {

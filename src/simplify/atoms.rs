@@ -1,7 +1,7 @@
 //! Simplifying one atom: what the facts decide is dropped, and products are split into factors.
 
 use super::Facts;
-use crate::algebra::{Factors, Integer, Poly, PolyId, Rational, Real, Sign, Signs, Store, Term, simplest_between};
+use crate::algebra::{Factors, Monomial, Poly, PolyId, Rational, Real, Sign, Signs, Store, Term, simplest_between};
 use crate::budget::{self, Limited};
 use crate::cell::Point;
 use crate::formula::{Atom, Constraint, Formula, Graph, RootConstraint};
@@ -84,8 +84,7 @@ fn without_root(graph: &Graph, constraint: RootConstraint) -> Limited<Formula> {
     let fence = |other: Option<&Real>, [lower, upper]: [Option<&Real>; 2], inside: Signs| {
         let Some(_) = other else { return Ok(Formula::TRUE) };
         let cut: Rational = simplest_between(lower, upper)?;
-        let offset = &Poly::var(var).scaled(cut.denominator()) - &Poly::constant(Integer::clone(cut.numerator()));
-        Ok(graph.compare(offset, inside))
+        Ok(graph.compare(Poly::offset(&Monomial::power(var, 1), &cut), inside))
     };
     let (before, after) = (neighbour(index.checked_sub(1)), neighbour(Some(index + 1)));
     let (is_past_lower, is_before_upper) =

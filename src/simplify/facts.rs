@@ -48,12 +48,11 @@ impl<'g> Facts<'g> {
     fn offset(&mut self, poly: PolyId) -> Offset {
         let store = self.graph.store();
         let split = || {
-            let constant = store.poly(poly).constant_term();
-            if constant.is_zero() {
+            if store.poly(poly).constant_term().is_zero() {
                 return Offset { shape: poly, value: Rational::ZERO };
             }
-            let rest = store.poly(poly) - &Poly::constant(constant.clone());
-            Offset { value: Rational::new(&-&constant, &rest.content()), shape: store.intern(rest) }
+            let (shape, value) = store.poly(poly).shape_and_value();
+            Offset { shape: store.intern(shape), value }
         };
         self.offsets.entry(poly).or_insert_with(split).clone()
     }

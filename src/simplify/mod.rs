@@ -1,6 +1,7 @@
 //! Simplification before any search, with the steps that rebuild a model afterwards.
 
 mod atoms;
+mod cancel;
 mod context;
 mod equations;
 mod facts;
@@ -59,6 +60,9 @@ impl Reduced {
             self.formula = equations::substitute(&mut facts, self.formula, boldness, existential, &mut self.steps)?;
             if self.formula == simplified {
                 self.formula = unconstrained::eliminate(&mut facts, self.formula, existential, &mut self.steps)?;
+            }
+            if self.formula == simplified && boldness == Boldness::Bold {
+                self.formula = cancel::lightened(graph, self.formula)?;
             }
             if self.formula == before || self.formula.truth().is_some() {
                 break;

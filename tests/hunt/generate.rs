@@ -58,6 +58,46 @@ const SHAPES: [&str; 20] = [
     "(+ (* A A A) (* J A) K)",
 ];
 
+/// Polynomials that keep their signs when x, y and z are shifted, turned or scaled. The last of each does not.
+const SYMMETRIC: [[&str; 7]; 4] = [
+    [
+        "(- x y J)",
+        "(- y z K)",
+        "(+ x (* (- 2) y) z w)",
+        "(- (* (- x z) (- y z)) w)",
+        "(- (* (- x y) (- x y)) w J)",
+        "(- (* w (- x z)) K)",
+        "(+ x y J)",
+    ],
+    [
+        "(- (+ (* x x) (* y y)) w)",
+        "(- (+ (* x x) (* y y)) (* z z) J)",
+        "(- (+ (* x x) (* y y) (* z z)) J)",
+        "(- z w K)",
+        "(+ x (* J y))",
+        "y",
+        "(- (* x y) w)",
+    ],
+    [
+        "(- (+ (* x x) (* y y)) J)",
+        "(- (+ (* z z) (* w w)) K)",
+        "(+ (* x z) (* y w) J)",
+        "(- (* x w) (* y z) K)",
+        "(- x z)",
+        "(- y w)",
+        "(- (* x z) (* y w))",
+    ],
+    [
+        "(- (* x y) (* J z z))",
+        "(+ x (* J y))",
+        "(- (* w x) z)",
+        "(- (* x x) (* w y z))",
+        "(- (* x z) K)",
+        "(- y (* x x))",
+        "(+ x y z w 1)",
+    ],
+];
+
 impl Generator {
     pub fn new(seed: u64) -> Generator {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -147,6 +187,23 @@ impl Generator {
         (0..self.random.u8(counts)).map(|_| format!("(assert {})", self.formula(depth, has_quantifiers))).collect()
     }
 
+    /// A block of quantifiers over constraints that mostly share a symmetry.
+    pub fn symmetric(&mut self) -> String {
+        let family = self.pick(&SYMMETRIC);
+        let [a, b, c, d, e] = [(); 5].map(|()| {
+            let poly = self.pick(&family).replace('J', self.number()).replace('K', self.number());
+            format!("({} {poly} 0)", self.pick(&["<", "<=", "=", "=", "=", ">=", ">", "distinct"]))
+        });
+        let body = match self.random.u8(..5) {
+            0 | 1 => format!("(and {a} {b} {c})"),
+            2 => format!("(and {a} (or {b} (and {c} {d})))"),
+            3 => format!("(and {a} {b} (not (and {c} {d})) {e})"),
+            _ => format!("(and {a} (forall {} (=> {b} {c})))", self.pick(&["((z Real))", "((z Real) (w Real))"])),
+        };
+        let vars = self.pick(&["", "(z Real)", "(z Real)", "(z Real) (w Real)"]);
+        format!("(exists ((x Real) (y Real) {vars}) {body})")
+    }
+
     /// Weak constraints that all hold with equality at one point.
     fn planted(&mut self) -> String {
         let point: Vec<&str> = REALS.iter().map(|_| self.number()).collect();
@@ -198,8 +255,9 @@ impl Generator {
                 ),
                 None,
             ),
-            7..=11 => (self.assertions(1..3, 2, true), None),
-            12..=15 => (self.assertions(3..7, 0, false), None),
+            7 | 8 => (format!("(assert (not {})){}", self.symmetric(), self.assertions(0..3, 0, false)), None),
+            9..=12 => (self.assertions(1..3, 2, true), None),
+            13..=16 => (self.assertions(3..7, 0, false), None),
             _ => (self.assertions(3..7, 2, false), None),
         };
         Script { commands: Sexp::parse_all(&(text + "(check-sat)")), known }

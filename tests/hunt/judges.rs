@@ -8,6 +8,8 @@ use std::time::{Duration, Instant};
 
 /// The time for each query. A query that needs more is undecided, which fails no test.
 const MILLISECONDS: u64 = 150;
+/// The time for a second opinion, since an engine alone is often stuck.
+const BRIEF: (&str, &str) = ("timeout", "25");
 
 /// Options that each leave another engine in charge.
 const CONFIGURATIONS: [&[(&str, &str)]; 10] = [
@@ -95,7 +97,7 @@ impl Court {
         }
         agree(&ours, &vec![script.known], "its construction")?;
         for options in [0, 1, 2].map(|turn| CONFIGURATIONS[(seed as usize + 3 * turn) % CONFIGURATIONS.len()]) {
-            agree(&ours, &verdicts(&self.run(&text, options)?), &format!("{options:?}"))?;
+            agree(&ours, &verdicts(&self.run(&text, &[options, &[BRIEF]].concat())?), &format!("{options:?}"))?;
         }
         let (transformation, transformed) = transformed(script, seed);
         agree(&ours, &verdicts(&self.run(&transformed, &[])?), transformation)?;

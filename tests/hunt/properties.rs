@@ -100,6 +100,16 @@ fn elimination_gives_an_equivalent_plain_formula() {
     });
 }
 
+/// The paper's projection takes the formula as it is written, so it judges all that is done before cells.
+#[test]
+fn symmetries_and_cancelled_terms_keep_the_solution_set() {
+    holds_mostly(300, |&seed| {
+        let input = Generator::new(seed).symmetric();
+        ask("true", &format!("(get-qe {input})"), &[])
+            .is_some_and(|plain| are_equivalent(&input, &plain.to_string(), &[("projection", "local")]))
+    });
+}
+
 #[test]
 fn samples_satisfy_the_input() {
     holds_mostly(100, |&seed| {

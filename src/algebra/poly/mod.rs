@@ -7,7 +7,7 @@ mod subresultant;
 
 pub use monomial::{Monomial, Power, Var};
 
-use super::{Integer, Sign, UniPoly};
+use super::{Integer, Rational, Sign, UniPoly};
 use crate::budget;
 use std::fmt;
 
@@ -234,6 +234,20 @@ impl Poly {
     pub fn primitive(self) -> Poly {
         let content = self.content();
         self.divided_by(&content)
+    }
+
+    /// The shape without a constant term, and the value, such that this is a positive multiple of
+    /// `shape - value`. It must not be constant.
+    pub fn shape_and_value(&self) -> (Poly, Rational) {
+        let constant = self.constant_term();
+        let rest = self - &Poly::constant(constant.clone());
+        let value = Rational::new(&-&constant, &rest.content());
+        (rest.primitive(), value)
+    }
+
+    /// `monomial - value`, times a positive number.
+    pub fn offset(monomial: &Monomial, value: &Rational) -> Poly {
+        &Poly::term(value.denominator().clone(), monomial.clone()) - &Poly::constant(value.numerator().clone())
     }
 
     /// The multiple whose coefficients are coprime, the first positive.

@@ -1,0 +1,100 @@
+//! Equivalent forms of a formula and orders of its variables. No one of them is always the
+//! fastest, so a search races against itself on several.
+
+use super::race::{Race, lazily};
+use super::{Context, Engine, Technique};
+use crate::algebra::Var;
+use crate::budget::{Limited, Stop};
+use crate::formula::{Formula, Node};
+use crate::qe::{Reach, Reducer};
+use std::cell::RefCell;
+use std::rc::Rc;
+
+/// The variable orders that are tried for each form of a formula.
+const ORDERS: usize = 6;
+
+/// The variants that the runners of one race have taken.
+#[derive(Clone)]
+pub(super) struct Taken<T>(Rc<RefCell<Vec<T>>>);
+
+impl<T: Clone + PartialEq> Taken<T> {
+    /// None yet.
+    pub fn new() -> Taken<T> {
+        Taken(Rc::default())
+    }
+
+    /// Takes a variant. A runner that is second to ask for it gives up.
+    pub fn claim(&self, variant: T) -> Limited<T> {
+        if self.0.borrow().contains(&variant) {
+            return Err(Stop::TooLarge);
+        }
+        self.0.borrow_mut().push(variant.clone());
+        Ok(variant)
+    }
+}
+
+impl<'c> Context<'c> {
+    /// The search for a simpler equivalent formula.
+    pub(super) fn form(self, formula: Formula, reach: Reach) -> impl FnMut() -> Limited<Formula> + 'c {
+        let mut reducer = Reducer::new(self.graph, reach);
+        move || if self.settings.uses(Technique::Simplify) { reducer.reduce(formula) } else { Ok(formula) }
+    }
+
+    /// Runs `search` for each distinct equivalent form of the formula, some with fewer quantifiers.
+    pub(super) fn over_forms<T: 'c, S>(
+        self,
+        formula: Formula,
+        search: impl Fn(Formula) -> S + Clone + 'c,
+    ) -> Race<'c, T>
+    where
+        S: FnMut() -> Limited<T> + 'c,
+    {
+        let (mut race, forms) = (Race::default(), Taken::new());
+        let substitutes = self.settings.uses(Technique::Substitution)
+            && self.settings.engine != Engine::Lpcad
+            && self.graph.is_quantified(formula);
+        for reach in [Reach::Quadratic, Reach::Nothing, Reach::Linear]
+            .into_iter()
+            .filter(|&reach| reach == Reach::Nothing || substitutes)
+        {
+            let (forms, search, mut find_form) = (forms.clone(), search.clone(), self.form(formula, reach));
+            let start = move || Ok(search(forms.claim(find_form()?)?));
+            race.enter(8.0, 0, lazily(start, |search| search()));
+        }
+        race
+    }
+
+    /// Runs `search` under several variable orders.
+    pub(super) fn over_orders<T: 'c>(
+        self,
+        formula: Formula,
+        normalise: impl Fn(Vec<Var>) -> Vec<Var> + Clone + 'c,
+        search: impl Fn(&[Var]) -> Limited<T> + Clone + 'c,
+    ) -> Race<'c, T> {
+        let (mut race, orders) = (Race::default(), Taken::new());
+        for attempt in 0..if self.settings.uses(Technique::Orders) { ORDERS } else { 1 } {
+            let (orders, search, normalise) = (orders.clone(), search.clone(), normalise.clone());
+            let start = move || orders.claim(normalise(self.lane_order(formula, attempt)));
+            let (share, first_round) = if attempt == 0 { (8.0, 0) } else { (3.0, 1) };
+            race.enter(share, first_round, lazily(start, move |order| search(order)));
+        }
+        race
+    }
+
+    /// The order for an attempt. Each thread has attempts of its own.
+    pub(super) fn lane_order(self, formula: Formula, attempt: usize) -> Vec<Var> {
+        self.order(formula, attempt + self.settings.lane * 8)
+    }
+
+    /// The order with the free variables first and each block together, which is all that matters about it.
+    pub(super) fn by_blocks(self, formula: Formula, mut order: Vec<Var>) -> Vec<Var> {
+        let mut blocks = rustc_hash::FxHashMap::default();
+        for occurrence in self.graph.occurrences(formula) {
+            if let Node::Exists(vars, _) = self.graph.node(occurrence) {
+                blocks.extend(vars.iter().map(|&var| (var, occurrence.index())));
+            }
+        }
+        order.sort_by_key(|var| blocks.get(var).copied());
+        order
+    }
+}

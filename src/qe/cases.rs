@@ -1,0 +1,121 @@
+//! One step on an existential quantifier over a conjunction: cases with fewer variables, lower
+//! degrees or more equations.
+
+use super::substitution::Elimination;
+use super::symmetry::{Position, normal_position};
+use crate::algebra::{Monomial, Poly, Power, Signs, Term, Var};
+use crate::budget::{self, Limited};
+use crate::formula::{Atom, Formula, Graph};
+
+/// How far virtual substitution goes.
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Reach {
+    /// It is not used.
+    Nothing,
+    /// Roots of linear polynomials.
+    Linear,
+    /// Roots of quadratics too.
+    Quadratic,
+}
+
+/// Past this many variables in a block, the first one that can be eliminated is.
+const CHOICE_LIMIT: usize = 12;
+/// The most cases of a linear substitution that still goes before a disjunction of equations.
+const NARROW: usize = 3;
+/// The least work that trying out another substitution may take.
+const TRIAL_WORK: u64 = 100_000;
+
+/// Formulas of which one holds for some values of `vars` exactly where `body` does, if there are simpler ones.
+pub fn simpler_cases(graph: &Graph, vars: &[Var], body: Formula, reach: Reach) -> Limited<Option<Vec<Formula>>> {
+    if reach == Reach::Nothing {
+        return Ok(None);
+    }
+    if let Some(&boolean) = vars.iter().find(|&&var| graph.is_bool(var)) {
+        let poly = graph.store().intern(Poly::var(boolean));
+        let case = |truth: bool| graph.rewrite(body, |atom| Ok((atom.poly() == poly).then_some(truth.into())));
+        return Ok(Some(vec![case(false)?, case(true)?]));
+    }
+    if let Some(Position { var, values }) = normal_position(graph, vars, body)? {
+        return values.iter().map(|&value| with_value(graph, body, var, value)).collect::<Limited<_>>().map(Some);
+    }
+    let mut plans = Vec::new();
+    for &var in vars {
+        if plans.is_empty() || vars.len() <= CHOICE_LIMIT {
+            if let Some(lowered) = with_lower_degree(graph, body, var)? {
+                return Ok(Some(vec![lowered]));
+            }
+            plans.extend(
+                Elimination::plan(graph, body, var)?.filter(|plan| plan.degree == 1 || reach == Reach::Quadratic),
+            );
+        }
+    }
+    plans.sort_by_key(|plan| (plan.degree, plan.width()));
+    // A case of a disjunction may have an equation, or lack the polynomials of high degree.
+    let conjuncts = graph.conjuncts(body);
+    let has_equation = |case: Formula| graph.conjuncts(case).into_iter().any(|part| graph.is_equation(part));
+    let forks: Vec<Formula> = conjuncts.iter().copied().filter(|&part| graph.disjuncts(part).len() > 1).collect();
+    let fork = forks.iter().find(|&&fork| graph.disjuncts(fork).into_iter().all(has_equation));
+    if let [first, others @ ..] = &plans[..]
+        && (fork.is_none() || (first.degree == 1 && first.width() <= NARROW))
+    {
+        return smallest_cases(graph, first, others).map(Some);
+    }
+    let Some(&fork) = fork.or(forks.first().filter(|_| forks.len() == 1)) else { return Ok(None) };
+    let rest = graph.and(conjuncts.into_iter().filter(|&part| part != fork));
+    Ok(Some(graph.disjuncts(fork).into_iter().map(|case| graph.and([rest, case])).collect()))
+}
+
+/// The cases of the most promising plan, unless another gives smaller polynomials about as quickly.
+fn smallest_cases(graph: &Graph, first: &Elimination<'_>, others: &[Elimination<'_>]) -> Limited<Vec<Formula>> {
+    let (store, start) = (graph.store(), budget::spent());
+    let mut best = first.cases()?;
+    let work = 2 * (budget::spent() - start) + TRIAL_WORK;
+    let size = |cases: &[Formula]| -> usize {
+        let polys = cases.iter().flat_map(|&case| graph.polys(case));
+        polys.map(|poly| store.poly(poly).terms().len() * store.total_degree(poly) as usize).sum()
+    };
+    for other in others {
+        let handicap = (other.degree / first.degree.max(1)).max(1) as usize;
+        if let Some(cases) = budget::slice(work, || other.cases())?.filter(|cases| handicap * size(cases) < size(&best))
+        {
+            best = cases;
+        }
+    }
+    Ok(best)
+}
+
+/// A formula without roots, with a number in the place of a variable.
+fn with_value(graph: &Graph, formula: Formula, var: Var, value: i64) -> Limited<Formula> {
+    graph.rewrite(formula, |atom| {
+        let poly = graph.store().poly(atom.poly()).substitute(var, &Poly::constant(value), &Poly::constant(1))?;
+        Ok(Some(graph.with_poly(atom, poly, |same| same)))
+    })
+}
+
+/// If all exponents of a variable share a divisor, the formula about that power in its place.
+fn with_lower_degree(graph: &Graph, formula: Formula, var: Var) -> Limited<Option<Formula>> {
+    let (store, mut divisor) = (graph.store(), 0);
+    for atom in graph.atoms(formula).filter(|atom| store.degree(atom.poly(), var) > 0) {
+        let exponents = store.poly(atom.poly()).terms().iter().map(|term| term.monomial.degree(var));
+        divisor = if matches!(atom, Atom::Root(_)) { 1 } else { exponents.fold(divisor, num_integer::gcd) };
+    }
+    if divisor < 2 {
+        return Ok(None);
+    }
+    let lower = |term: &Term| {
+        let powers = term
+            .monomial
+            .powers()
+            .iter()
+            .map(|&p| if p.var == var { Power { var, exponent: p.exponent / divisor } } else { p });
+        Term { monomial: Monomial::from_descending(powers), coefficient: term.coefficient.clone() }
+    };
+    let lowered = graph.rewrite(formula, |atom| {
+        Ok(Some(graph.with_poly(
+            atom,
+            Poly::from_terms(store.poly(atom.poly()).terms().iter().map(lower).collect()),
+            |same| same,
+        )))
+    })?;
+    Ok(Some(graph.and([lowered, graph.compare(Poly::var(var), if divisor % 2 == 0 { Signs::GE } else { Signs::ANY })])))
+}
