@@ -201,6 +201,11 @@ pub fn slice<T>(work: u64, task: impl FnOnce() -> Limited<T>) -> Limited<Option<
     }
 }
 
+/// Like [`slice`], for a task that may also give up.
+pub fn attempt<T>(work: u64, task: impl FnOnce() -> Limited<T>) -> Limited<Option<T>> {
+    slice(work, task).or_else(|stop| if stop == Stop::TooLarge { Ok(None) } else { Err(stop) })
+}
+
 /// Runs `task` outside all slices, and forgets its work. The other limits still hold.
 pub fn uncharged<T>(task: impl FnOnce() -> T) -> T {
     let (spent, end) = (SPENT.get(), SLICE_END.replace(u64::MAX));

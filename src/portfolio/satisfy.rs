@@ -83,8 +83,7 @@ impl<'c> Context<'c> {
                 {
                     lpcad.point.truncate(0);
                     lpcad.prefer(&self.order(part, 0));
-                    is_solved = budget::slice(QUICK_WORK, || lpcad.solve(part))
-                        .or_else(|stop| if stop == Stop::TooLarge { Ok(None) } else { Err(stop) })?;
+                    is_solved = budget::attempt(QUICK_WORK, || lpcad.solve(part))?;
                     self.statistics.cells.set(lpcad.cells);
                     solution.extend(lpcad.assignment());
                 }

@@ -8,6 +8,10 @@ use crate::simplify::{Boldness, Facts, Reduced, in_context, independent_parts};
 use rustc_hash::FxHashMap;
 use std::collections::hash_map::Entry;
 
+/// Bound variables, ascending, and their body. The graph's quantifier is no substitute, since it
+/// merges with one directly inside it.
+type Block = (Vec<Var>, Formula);
+
 /// Finds an equivalent formula with fewer and narrower quantifiers. It remembers what it has done,
 /// so a limit may stop it anywhere.
 pub struct Reducer<'g> {
@@ -15,10 +19,10 @@ pub struct Reducer<'g> {
     reach: Reach,
     done: FxHashMap<Formula, Formula>,
     /// For each quantifier, its variables and its body once the inner existentials have joined it.
-    opened: FxHashMap<Formula, (Vec<Var>, Formula)>,
-    /// For each quantifier over a conjunction, its cases.
-    splits: FxHashMap<Formula, Option<Vec<Formula>>>,
-    blocks: FxHashMap<Formula, Formula>,
+    opened: FxHashMap<Formula, Block>,
+    /// For each block over a conjunction, its cases.
+    splits: FxHashMap<Block, Option<Vec<Formula>>>,
+    blocks: FxHashMap<Block, Formula>,
 }
 
 impl<'g> Reducer<'g> {
@@ -59,8 +63,8 @@ impl<'g> Reducer<'g> {
 
     /// A formula for some values of the ascending `vars` satisfying `body`.
     fn block(&mut self, vars: &[Var], body: Formula) -> Limited<Formula> {
-        let (graph, quantifier) = (self.graph, self.graph.exists(vars, body));
-        if let Some(&known) = self.blocks.get(&quantifier) {
+        let (graph, whole) = (self.graph, (vars.to_vec(), body));
+        if let Some(&known) = self.blocks.get(&whole) {
             return Ok(known);
         }
         let is_bound = |var: Var| vars.binary_search(&var).is_ok();
@@ -76,11 +80,11 @@ impl<'g> Reducer<'g> {
         for part in parts {
             let (own, mut cases) = (bound_in(part), graph.disjuncts(part));
             if cases.len() == 1 {
-                let narrowed = graph.exists(&own, part);
+                let narrowed = (own.clone(), part);
                 let known = self.splits.get(&narrowed).cloned();
                 let split = known.map_or_else(|| simpler_cases(graph, &own, part, self.reach), Ok)?;
                 let Some(split) = self.splits.entry(narrowed).or_insert(split).clone() else {
-                    results.push(narrowed);
+                    results.push(graph.exists(&own, part));
                     continue;
                 };
                 cases = split;
@@ -95,13 +99,13 @@ impl<'g> Reducer<'g> {
             results.push(graph.or(alternatives));
         }
         let result = graph.and(free.into_iter().chain(results));
-        self.blocks.insert(quantifier, result);
+        self.blocks.insert(whole, result);
         Ok(result)
     }
 }
 
 /// Inner existentials join a block, so that any of its variables may go first.
-fn joined(graph: &Graph, vars: &[Var], body: Formula) -> Limited<(Vec<Var>, Formula)> {
+fn joined(graph: &Graph, vars: &[Var], body: Formula) -> Limited<Block> {
     let (opened, mut vars) = (super::without_outer_existentials(graph, body)?, vars.to_vec());
     vars.extend(graph.free_vars(opened).iter().filter(|&&var| !graph.mentions(body, var)));
     vars.sort_unstable();

@@ -76,7 +76,8 @@ fn smallest_cases(graph: &Graph, first: &Elimination<'_>, others: &[Elimination<
     };
     for other in others {
         let handicap = (other.degree / first.degree.max(1)).max(1) as usize;
-        if let Some(cases) = budget::slice(work, || other.cases())?.filter(|cases| handicap * size(cases) < size(&best))
+        if let Some(cases) =
+            budget::attempt(work, || other.cases())?.filter(|cases| handicap * size(cases) < size(&best))
         {
             best = cases;
         }

@@ -25,7 +25,7 @@ pub struct Position {
     pub values: &'static [i64],
 }
 
-/// The polynomials of a conjunction's own constraints, and the equations that hold wherever it matters.
+/// The polynomials of a conjunction's own constraints, and those of its equations.
 struct Conjunction {
     polys: Vec<PolyId>,
     equations: Vec<PolyId>,
@@ -35,9 +35,10 @@ struct Conjunction {
 pub fn normal_position(graph: &Graph, vars: &[Var], body: Formula) -> Limited<Option<Position>> {
     let blocks = moving_blocks(graph, vars, body);
     let moving = blocks.concat();
-    let Some(conjunctions) = conjunctions(graph, body).filter(|_| vars.len() > 1 && moving.len() <= VAR_LIMIT) else {
+    if vars.len() < 2 || moving.len() > VAR_LIMIT {
         return Ok(None);
-    };
+    }
+    let Some(conjunctions) = conjunctions(graph, body)? else { return Ok(None) };
     let polys = graph.polys(body);
     let most_used = |candidates: Vec<Var>, values| {
         let uses = |&var: &Var| polys.iter().map(|&poly| graph.store().degree(poly, var)).sum::<u32>();
@@ -79,14 +80,14 @@ fn moving_blocks(graph: &Graph, vars: &[Var], body: Formula) -> Vec<Vec<Var>> {
 }
 
 /// All conjunctions of the formula, the outermost first; `None` if it has a root.
-fn conjunctions(graph: &Graph, body: Formula) -> Option<Vec<Conjunction>> {
-    let (mut found, mut pending, mut seen) = (Vec::<Conjunction>::new(), vec![body], FxHashSet::default());
+fn conjunctions(graph: &Graph, body: Formula) -> Limited<Option<Vec<Conjunction>>> {
+    let (mut found, mut pending, mut seen) = (Vec::new(), vec![body], FxHashSet::default());
     while let Some(formula) = pending.pop() {
-        let equations = found.first().map(|outermost| outermost.equations.clone()).unwrap_or_default();
-        let mut conjunction = Conjunction { polys: Vec::new(), equations };
+        let mut conjunction = Conjunction { polys: Vec::new(), equations: Vec::new() };
         for part in graph.conjuncts(formula) {
+            budget::step(30)?;
             match graph.node(part) {
-                Node::Atom(Atom::Root(_)) => return None,
+                Node::Atom(Atom::Root(_)) => return Ok(None),
                 Node::Atom(atom) => {
                     conjunction.polys.push(atom.poly());
                     conjunction.equations.extend(graph.is_equation(part).then_some(atom.poly()));
@@ -97,7 +98,7 @@ fn conjunctions(graph: &Graph, body: Formula) -> Option<Vec<Conjunction>> {
         }
         found.push(conjunction);
     }
-    Some(found)
+    Ok(Some(found))
 }
 
 /// A basis of the combinations of `fields` that keep the truth of each conjunction.
@@ -109,7 +110,10 @@ fn symmetries(graph: &Graph, conjunctions: &[Conjunction], mut fields: Vec<Field
         fields = resting;
         budget::step(20 * fields.len())?;
         let mut echelon = Echelon::default();
-        for &harmless in equations.iter().chain([&poly]).filter(|_| !moving.is_empty()) {
+        // The outermost equations hold wherever an inner conjunction matters.
+        for &harmless in
+            conjunctions[0].equations.iter().chain(equations).chain([&poly]).take_while(|_| !moving.is_empty())
+        {
             echelon.add(store.poly(harmless).clone(), Field::new())?;
         }
         for field in moving {

@@ -29,7 +29,8 @@ pub fn lightened(graph: &Graph, formula: Formula) -> Limited<Formula> {
         let Atom::Sign(Constraint { poly, signs }) = atom else { return Ok(None) };
         Ok(Some(graph.compare(reduced(store.poly(poly).clone(), &equations)?, signs)))
     })?;
-    Ok(graph.and(equations.into_iter().map(|equation| graph.compare(equation, Signs::EQ)).chain([others])))
+    Ok(graph
+        .and(equations.into_iter().map(|equation| graph.compare(equation, Signs::EQ)).chain(graph.conjuncts(others))))
 }
 
 /// A polynomial that has the sign of `poly` wherever the equations hold.

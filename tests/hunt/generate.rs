@@ -204,6 +204,17 @@ impl Generator {
         format!("(exists ((x Real) (y Real) {vars}) {body})")
     }
 
+    /// One quantified formula in two contexts, in which it simplifies differently.
+    fn shared(&mut self) -> String {
+        let (switch, inner) = (self.atom(), self.formula(1, false));
+        let ([a, b, c, d], other) = ([(); 4].map(|()| self.var()), self.atom());
+        let quantifier = self.pick(&["exists", "forall"]);
+        format!(
+            "(assert (forall (({a} Real)) (let ((t (exists (({b} Real)) ({quantifier} (({c} Real)) (or (and {switch} {other}) (exists (({d} Real)) {inner})))))) (ite {switch} t (and t {})))))",
+            self.atom()
+        )
+    }
+
     /// Weak constraints that all hold with equality at one point.
     fn planted(&mut self) -> String {
         let point: Vec<&str> = REALS.iter().map(|_| self.number()).collect();
@@ -256,7 +267,8 @@ impl Generator {
                 None,
             ),
             7 | 8 => (format!("(assert (not {})){}", self.symmetric(), self.assertions(0..3, 0, false)), None),
-            9..=12 => (self.assertions(1..3, 2, true), None),
+            9 => (self.shared(), None),
+            10..=12 => (self.assertions(1..3, 2, true), None),
             13..=16 => (self.assertions(3..7, 0, false), None),
             _ => (self.assertions(3..7, 2, false), None),
         };
