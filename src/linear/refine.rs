@@ -16,6 +16,8 @@ use rustc_hash::{FxHashMap, FxHashSet};
 const POINT_BITS: usize = 24;
 /// The most lemmas of one kind in a round, beyond one for each wrong product.
 const EXTRA_LEMMAS: usize = 30;
+/// The most products that a round deals with, since its lemmas are added in one step.
+const PRODUCT_LIMIT: usize = 2000;
 
 /// The search for one formula. A limit may stop it anywhere.
 pub struct Linearisation<'g> {
@@ -132,7 +134,7 @@ impl<'g> Linearisation<'g> {
     fn wrong_products(&self, literals: &[Formula]) -> Vec<Monomial> {
         let mut pending: Vec<Monomial> = self.monomials_of(literals).into_iter().cloned().collect();
         let (mut wrong, mut seen) = (Vec::new(), FxHashSet::default());
-        while let Some(monomial) = pending.pop() {
+        while let Some(monomial) = pending.pop().filter(|_| wrong.len() < PRODUCT_LIMIT) {
             if monomial.total_degree() > 1
                 && seen.insert(monomial.clone())
                 && self.abstract_value(&monomial) != self.exact_value(&monomial)
@@ -331,7 +333,7 @@ impl<'g> Linearisation<'g> {
             self.graph.free_vars(self.formula).iter().map(|&var| (var, 1.0 + noise.f64())).collect();
         let fixed = linearising_vars(monomials.iter().copied(), |var| weights[&var].powi(self.rounds as i32 % 3 * 2));
         let mut wishes = Vec::new();
-        for (monomial, var) in reductions(monomials, &fixed) {
+        for (monomial, var) in reductions(monomials, &fixed).into_iter().take(PRODUCT_LIMIT) {
             let value = self.exact_value(&single(var));
             let [value, _] = if value.bits() <= POINT_BITS { [value.clone(), value] } else { rounded(&value, 8) };
             self.add(scaling_lemma(self.graph, &monomial, var, &value));
