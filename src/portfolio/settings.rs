@@ -35,7 +35,7 @@ pub enum Technique {
     Lpcad,
     /// Further variable orders after the first.
     Orders,
-    /// Virtual substitution.
+    /// Virtual substitution, and fixing variables by symmetry.
     Substitution,
 }
 
