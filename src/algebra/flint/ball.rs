@@ -133,5 +133,6 @@ impl Drop for Ball {
     fn drop(&mut self) {
         // SAFETY: `self` owns the value and is not used again.
         unsafe { c::arb_clear(&mut self.0) };
+        super::caches::free_with_thread();
     }
 }

@@ -273,6 +273,7 @@ impl Drop for Integer {
         if self.small().is_none() {
             // SAFETY: `self` owns the value and is not used again. Any thread may free it.
             unsafe { c::fmpz_clear(self.raw_mut()) };
+            super::caches::free_with_thread();
         }
     }
 }

@@ -2,6 +2,7 @@
 #![allow(unsafe_code)]
 
 mod ball;
+mod caches;
 mod detached;
 mod integer;
 mod multivariate;
@@ -11,18 +12,8 @@ mod rational;
 mod univariate;
 
 pub use ball::Ball;
+pub use caches::release_memory;
 pub use integer::Integer;
 pub use multivariate::{Mpoly, Ring};
 pub use rational::Rational;
 pub use univariate::{UniPoly, shift_by_one};
-
-/// Gives freed memory back to the system, so that it no longer counts against a limit.
-pub fn release_memory() {
-    // SAFETY: FLINT's caches of this thread are refilled on demand, and values in use stay valid.
-    unsafe { flint3_sys::flint_cleanup() };
-    #[cfg(target_env = "gnu")]
-    // SAFETY: this touches only memory that is free.
-    unsafe {
-        libc::malloc_trim(0);
-    }
-}

@@ -112,6 +112,7 @@ impl Drop for Ring {
     fn drop(&mut self) {
         // SAFETY: every polynomial of the ring borrows it, so none is left.
         unsafe { c::fmpz_mpoly_ctx_clear(&mut self.context) };
+        super::caches::free_with_thread();
     }
 }
 

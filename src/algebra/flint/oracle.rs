@@ -67,5 +67,6 @@ impl Drop for Qqbar {
     fn drop(&mut self) {
         // SAFETY: `self` owns the value and is not used again.
         unsafe { c::qqbar_clear(&mut self.0) };
+        super::caches::free_with_thread();
     }
 }

@@ -116,6 +116,7 @@ impl UniPoly {
     }
 
     fn factorised(&self, factoriser: Factoriser) -> Vec<(UniPoly, u32)> {
+        super::caches::free_with_thread();
         if self.degree() == 0 {
             return Vec::new();
         }
