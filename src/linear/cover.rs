@@ -2,7 +2,7 @@
 //! Rodríguez-Carbonell and Rubio, 2012).
 
 use crate::algebra::{Monomial, Poly, Rational, Signs, Var};
-use crate::budget;
+use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
@@ -12,10 +12,10 @@ use std::collections::BTreeSet;
 pub fn linearising_vars<'m>(
     monomials: impl IntoIterator<Item = &'m Monomial>,
     preference: impl Fn(Var) -> f64,
-) -> FxHashSet<Var> {
+) -> Limited<FxHashSet<Var>> {
     let (mut chosen, mut neighbours) = (FxHashSet::default(), FxHashMap::<Var, BTreeSet<Var>>::default());
     for powers in monomials.into_iter().map(Monomial::powers) {
-        budget::spend(80 * powers.len() * powers.len());
+        budget::step(80 * powers.len() * powers.len())?;
         chosen.extend(powers.iter().filter(|power| power.exponent > 1).map(|power| power.var));
         for power in powers.iter().filter(|_| powers.len() > 1) {
             neighbours
@@ -33,7 +33,7 @@ pub fn linearising_vars<'m>(
             chosen.extend(&neighbours[&var]);
         }
     }
-    chosen
+    Ok(chosen)
 }
 
 /// A product is `value` times its other factors wherever `var` is `value`.
@@ -45,12 +45,17 @@ pub fn scaling_lemma(graph: &Graph, monomial: &Monomial, var: Var, value: &Ratio
 }
 
 /// For each product, the pairs of a monomial and a fixed variable that take it down to a linear one.
+/// No further product is taken once there are `limit` pairs.
 pub fn reductions<'m>(
     monomials: impl IntoIterator<Item = &'m Monomial>,
     fixed: &FxHashSet<Var>,
+    limit: usize,
 ) -> Vec<(Monomial, Var)> {
     let (mut seen, mut pairs) = (FxHashSet::default(), Vec::new());
     for mut monomial in monomials.into_iter().cloned() {
+        if pairs.len() >= limit {
+            break;
+        }
         while monomial.total_degree() > 1
             && seen.insert(monomial.clone())
             && let Some(var) = monomial.powers().iter().map(|power| power.var).find(|var| fixed.contains(var))

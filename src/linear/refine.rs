@@ -100,7 +100,7 @@ impl<'g> Linearisation<'g> {
         if self.lemmas.is_empty() || self.rounds.is_multiple_of(8) {
             self.add_order_lemmas(&wrong)?;
             wrong.iter().try_for_each(|monomial| self.add_tangents(monomial))?;
-            wishes = self.fix_variables(support);
+            wishes = self.fix_variables(support)?;
         }
         if self.lemmas.is_empty() {
             return Err(Stop::TooLarge);
@@ -326,20 +326,20 @@ impl<'g> Linearisation<'g> {
 
     /// Makes the supporting constraints exact while some variables keep their values, and returns
     /// the wish that they do.
-    fn fix_variables(&mut self, support: &Support) -> Vec<Formula> {
+    fn fix_variables(&mut self, support: &Support) -> Limited<Vec<Formula>> {
         let monomials = self.monomials_of(&[&support.holding[..], &support.violated].concat());
         let mut noise = fastrand::Rng::with_seed(self.rounds);
         let weights: FxHashMap<Var, f64> =
             self.graph.free_vars(self.formula).iter().map(|&var| (var, 1.0 + noise.f64())).collect();
-        let fixed = linearising_vars(monomials.iter().copied(), |var| weights[&var].powi(self.rounds as i32 % 3 * 2));
+        let fixed = linearising_vars(monomials.iter().copied(), |var| weights[&var].powi(self.rounds as i32 % 3 * 2))?;
         let mut wishes = Vec::new();
-        for (monomial, var) in reductions(monomials, &fixed).into_iter().take(PRODUCT_LIMIT) {
+        for (monomial, var) in reductions(monomials, &fixed, PRODUCT_LIMIT) {
             let value = self.exact_value(&single(var));
             let [value, _] = if value.bits() <= POINT_BITS { [value.clone(), value] } else { rounded(&value, 8) };
             self.add(scaling_lemma(self.graph, &monomial, var, &value));
             wishes.push(self.graph.compare(Poly::offset(&single(var), &value), Signs::EQ));
         }
-        wishes
+        Ok(wishes)
     }
 }
 
