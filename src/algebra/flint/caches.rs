@@ -1,5 +1,10 @@
 //! FLINT keeps caches for each thread, and does not free them when the thread ends.
 
+fn free_now() {
+    // SAFETY: FLINT's caches of this thread are refilled on demand, and values in use stay valid.
+    unsafe { flint3_sys::flint_cleanup() };
+}
+
 struct Caches;
 
 impl Drop for Caches {
@@ -8,8 +13,7 @@ impl Drop for Caches {
         let is_main_thread = unsafe { libc::gettid() == libc::getpid() };
         // The process is about to end, so this would only delay it.
         if !is_main_thread {
-            // SAFETY: FLINT's caches of this thread are refilled on demand, and values in use stay valid.
-            unsafe { flint3_sys::flint_cleanup() };
+            free_now();
         }
     }
 }
@@ -18,7 +22,8 @@ thread_local! {
     static CACHES: Caches = const { Caches };
 }
 
-/// Has this thread's caches freed when it ends. Each wrapper calls this.
+/// Has this thread's caches freed when it ends. Dropping a value that FLINT allocated calls this, and so
+/// does factoring, which can fill the caches without leaving such a value.
 #[inline]
 pub fn free_with_thread() {
     let _ = CACHES.try_with(|_| ());
@@ -26,8 +31,7 @@ pub fn free_with_thread() {
 
 /// Gives freed memory back to the system, so that it no longer counts against a limit.
 pub fn release_memory() {
-    // SAFETY: FLINT's caches of this thread are refilled on demand, and values in use stay valid.
-    unsafe { flint3_sys::flint_cleanup() };
+    free_now();
     #[cfg(target_env = "gnu")]
     // SAFETY: this touches only memory that is free.
     unsafe {
