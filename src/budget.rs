@@ -22,8 +22,31 @@ pub enum Stop {
     SliceOver,
     /// An intermediate result is too large to be represented.
     TooLarge,
+    /// The method is incomplete, and has nothing more to try.
+    GaveUp,
+    /// Another search has taken the same variant of the problem.
+    Duplicate,
     /// A check of the solver on itself failed.
     FailedCheck,
+    /// An invariant is broken. Only [`Stop::impossible`] makes this.
+    Impossible,
+}
+
+impl Stop {
+    /// The stop for what cannot happen. It fails any unit test, and reaches users as a failed self-check.
+    #[cold]
+    #[track_caller]
+    pub fn impossible(what: &str) -> Stop {
+        if cfg!(test) {
+            panic!("impossible: {what}");
+        }
+        Stop::Impossible
+    }
+
+    /// Whether this ends only the search at hand, so that others may go on.
+    pub fn is_local(self) -> bool {
+        matches!(self, Stop::TooLarge | Stop::GaveUp | Stop::Duplicate)
+    }
 }
 
 /// How far a query has come.
@@ -203,7 +226,7 @@ pub fn slice<T>(work: u64, task: impl FnOnce() -> Limited<T>) -> Limited<Option<
 
 /// Like [`slice`], for a task that may also give up.
 pub fn attempt<T>(work: u64, task: impl FnOnce() -> Limited<T>) -> Limited<Option<T>> {
-    slice(work, task).or_else(|stop| if stop == Stop::TooLarge { Ok(None) } else { Err(stop) })
+    slice(work, task).or_else(|stop| if stop.is_local() { Ok(None) } else { Err(stop) })
 }
 
 /// Runs `task` outside all slices, and forgets its work. The other limits still hold.

@@ -36,7 +36,7 @@ mod mcsat;
 
 mod linear;
 
-mod hunt;
+mod numeric;
 
 mod qe;
 

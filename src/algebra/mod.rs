@@ -10,7 +10,7 @@ mod store;
 
 pub use flint::{Integer, Rational, UniPoly, release_memory};
 pub use interval::Interval;
-pub use poly::{Monomial, Poly, Power, Term, Var};
+pub use poly::{Monomial, Poly, Power, Summand, Var};
 pub use real::{Real, RealRoot, Specialised, simplest_between};
 pub use sign::{Sign, Signs};
 pub use store::{Factors, PolyId, Store};

@@ -124,6 +124,12 @@ impl Store {
         entry.enclosures.get_or_init(|| entry.poly.terms().iter().map(|term| term.coefficient.enclosure()).collect())
     }
 
+    /// Encloses the value, given an enclosure of each power of a variable.
+    #[inline]
+    pub fn enclose(&self, id: PolyId, power: impl Fn(Power) -> Interval) -> Interval {
+        self.poly(id).enclose(self.enclosures(id).iter().copied(), power)
+    }
+
     /// The irreducible factors, whose product is the polynomial; none for a constant.
     pub fn factors(&self, id: PolyId) -> Limited<&Factors> {
         let entry = &self.entries[id.index()];

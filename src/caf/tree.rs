@@ -164,7 +164,14 @@ impl Piece {
     /// The interval over a point of the cell below.
     pub fn span(&self, point: &mut Point<'_>, var: Var) -> Limited<Span> {
         let mut locate = |cut: &Cut<IndexedRoot>| {
-            cut.try_map(|&root| Ok(Bound { root, value: root.value(point, var)?.ok_or(Stop::FailedCheck)? }))
+            cut.try_map(|&root| {
+                Ok(Bound {
+                    root,
+                    value: root
+                        .value(point, var)?
+                        .ok_or_else(|| Stop::impossible("a bound does not exist over its cell"))?,
+                })
+            })
         };
         Ok(Span { lower: locate(&self.lower)?, upper: locate(&self.upper)? })
     }

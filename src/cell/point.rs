@@ -171,12 +171,8 @@ impl<'s> Point<'s> {
     }
 
     fn enclosure(&self, poly: PolyId) -> Interval {
-        let terms = self.store.poly(poly).terms();
-        budget::spend(40 + 25 * terms.len());
-        terms.iter().zip(self.store.enclosures(poly)).fold(Interval::ZERO, |sum, (term, &coefficient)| {
-            let powers = term.monomial.powers().iter().map(|p| self.slots[p.var.index()].enclosure.pow(p.exponent));
-            sum + powers.fold(coefficient, |product, power| product * power)
-        })
+        budget::spend(40 + 25 * self.store.poly(poly).terms().len());
+        self.store.enclose(poly, |power| self.slots[power.var.index()].enclosure.pow(power.exponent))
     }
 
     fn exact_sign(&mut self, poly: PolyId) -> Limited<Sign> {

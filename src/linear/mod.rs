@@ -2,8 +2,8 @@
 //! the Boolean search. Where a solution gets a product wrong, a lemma rules it out (incremental
 //! linearisation: Cimatti, Griggio, Irfan, Roveri and Sebastiani, 2018).
 
-mod cover;
 mod delta;
+mod fixing;
 mod refine;
 mod search;
 mod simplex;

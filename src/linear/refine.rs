@@ -4,9 +4,9 @@
 //! multiplied out. It is true for that reason alone, whichever factors are picked.
 
 use super::LinearSearch;
-use super::cover::{linearising_vars, reductions, scaling_lemma};
+use super::fixing::{linearising_vars, reductions, scaling_lemma};
 use super::support::Support;
-use crate::algebra::{Integer, Monomial, Poly, PolyId, Power, Rational, Sign, Signs, Term, Var};
+use crate::algebra::{Integer, Monomial, Poly, PolyId, Power, Rational, Sign, Signs, Summand, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Formula, Graph};
 use crate::lpcad::verify_lemma;
@@ -81,7 +81,7 @@ impl<'g> Linearisation<'g> {
 
     fn abstract_sign(&self, poly: &Poly) -> Sign {
         budget::spend(60 * poly.terms().len());
-        let add = |sum: Rational, term: &Term| {
+        let add = |sum: Rational, term: &Summand| {
             &sum + &(&self.abstract_value(&term.monomial) * &term.coefficient.clone().into())
         };
         poly.terms().iter().fold(Rational::ZERO, add).sign()
@@ -103,7 +103,7 @@ impl<'g> Linearisation<'g> {
             wishes = self.fix_variables(support)?;
         }
         if self.lemmas.is_empty() {
-            return Err(Stop::TooLarge);
+            return Err(Stop::GaveUp);
         }
         for lemma in std::mem::take(&mut self.lemmas) {
             if self.self_check {

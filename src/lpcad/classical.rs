@@ -95,7 +95,7 @@ impl Lpcad<'_> {
             }
             if !self.point.is_pinned() {
                 global.is_well_oriented = false;
-                return Err(Stop::TooLarge);
+                return Err(Stop::GaveUp);
             }
             // Over a single point, the order of a nullified polynomial changes only at roots of its
             // partial derivatives (McCallum's delineating polynomial divides them).

@@ -80,7 +80,7 @@ impl Outcome {
 pub struct Lpcad<'g> {
     graph: &'g Graph,
     /// The sample point. Coordinates that are there at the start of a call are parameters.
-    pub point: Point<'g>,
+    point: Point<'g>,
     /// The leaves so far, true and false.
     pub cells: u64,
     /// What [`Lpcad::decompose`] returns.
@@ -108,6 +108,16 @@ impl<'g> Lpcad<'g> {
             memory,
             global: None,
         }
+    }
+
+    /// Gives a variable a value that the following calls keep, unless it has one already.
+    pub fn fix(&mut self, var: Var, value: &Real) -> Limited<()> {
+        if self.point.level(var).is_some() { Ok(()) } else { self.point.push(var, value) }
+    }
+
+    /// Takes back all values: those that were fixed, and those of the last solution.
+    pub fn clear(&mut self) {
+        self.point.truncate(0);
     }
 
     /// Sets the order within each block of variables. Others follow as they were declared.
@@ -162,8 +172,8 @@ impl<'g> Lpcad<'g> {
 
     /// Splits the line of the task's first variable.
     fn split(&mut self, task: Task<'_>) -> Limited<Outcome> {
-        // With no variable left the formula is decided, so the error cannot arise.
-        let (&var, vars) = task.vars.split_first().ok_or(Stop::TooLarge)?;
+        let (&var, vars) =
+            task.vars.split_first().ok_or_else(|| Stop::impossible("a formula is undecided at a full point"))?;
         let above = Task { vars, ..task };
         budget::deep(|| match self.projection {
             _ if self.graph.is_bool(var) => self.split_boolean(var, above),

@@ -14,9 +14,9 @@ const TEST_WORK: u64 = 20_000_000;
 /// Fails if the judge extends its point to a solution. The work is not charged to the search, so
 /// that the search takes the same course as without the check.
 fn refute(judge: &mut Lpcad<'_>, formula: Formula) -> Limited<()> {
-    match budget::uncharged(|| budget::slice(TEST_WORK, || judge.solve(formula))) {
+    match budget::uncharged(|| budget::attempt(TEST_WORK, || judge.solve(formula))) {
         Ok(Some(true)) => Err(Stop::FailedCheck),
-        Ok(_) | Err(Stop::TooLarge) => Ok(()),
+        Ok(_) => Ok(()),
         Err(stop) => Err(stop),
     }
 }

@@ -97,7 +97,8 @@ impl Explainer<'_, '_> {
         sort_by_cost(self.graph, &mut core, var);
         while let Some(gap) = cover.cheapest_gap() {
             self.point.push(var, &gap.sample(self.graph.store(), var)?)?;
-            let violated = first_violated(self.graph, self.point, &core)?.ok_or(Stop::FailedCheck)?;
+            let violated = first_violated(self.graph, self.point, &core)?
+                .ok_or_else(|| Stop::impossible("a conflict leaves a value"))?;
             let cell = false_cell(self.graph, self.point, var, violated, Some(&gap))?;
             self.point.pop();
             cover.insert(cell.extent(), cell)?;

@@ -212,7 +212,7 @@ impl<'g> Mcsat<'g> {
                 self.core.evaluate(!lit, self.decisions[..depth].last().map_or(0, |(_, level)| *level));
             }
             if self.core.value(lit) != Some(false) {
-                return Err(budget::Stop::FailedCheck);
+                return Err(budget::Stop::impossible("a literal of an explanation is not false"));
             }
             clause.push(lit);
         }

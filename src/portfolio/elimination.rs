@@ -67,7 +67,7 @@ impl<'c> Context<'c> {
         if graph.is_plain(form) {
             let is_usable = atom_count(graph, form) <= ATOM_LIMIT || graph.is_plain(original);
             return Box::new(move || {
-                is_usable.then_some(Plain { formula: form, is_fitted: false }).ok_or(Stop::TooLarge)
+                is_usable.then_some(Plain { formula: form, is_fitted: false }).ok_or(Stop::GaveUp)
             });
         }
         let (mut race, mut whole) = (Race::default(), self.fittings(original, form));
@@ -146,7 +146,9 @@ impl<'c> Context<'c> {
         };
         Box::new(lazily(start, move |synthesis| {
             // The cells are known, so the rest is worth finishing whatever the other searches do.
-            let mut best = synthesis.next_formula(u64::MAX)?.ok_or(Stop::TooLarge)?;
+            let mut best = synthesis
+                .next_formula(u64::MAX)?
+                .ok_or_else(|| Stop::impossible("no formula is short enough for no limit"))?;
             let work = atom_count(graph, best).saturating_sub(1).saturating_mul(WORK_PER_ATOM).min(SHORTENING_WORK / 3);
             let improve = || {
                 for extra in [0, 0, 8, 0, 24, 0] {
@@ -163,8 +165,8 @@ impl<'c> Context<'c> {
 
 /// Runs a task that only improves a result, so that no limit but the user's interrupt is an error.
 fn optional(work: u64, task: impl FnOnce() -> Limited<()>) -> Limited<()> {
-    match budget::slice(work, task) {
-        Ok(_) | Err(Stop::Timeout | Stop::TooLarge) => Ok(()),
+    match budget::attempt(work, task) {
+        Ok(_) | Err(Stop::Timeout | Stop::Memory) => Ok(()),
         Err(stop) => Err(stop),
     }
 }

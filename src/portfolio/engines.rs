@@ -6,9 +6,9 @@ use super::variants::Taken;
 use super::{Context, Engine, Technique};
 use crate::budget::{Limited, Stop};
 use crate::formula::Formula;
-use crate::hunt::{self, BoxSearch, LocalSearch};
 use crate::linear::{LinearSearch, Linearisation};
 use crate::mcsat::Mcsat;
+use crate::numeric::{self, BoxSearch, LocalSearch};
 use crate::qe::{Reach, without_outer_existentials};
 use crate::simplify::Boldness;
 
@@ -41,7 +41,7 @@ impl<'c> Context<'c> {
             let start = move || {
                 let reduced = self.simplified(formula, Boldness::Bold)?;
                 if reduced.formula == formula {
-                    return Err(Stop::TooLarge);
+                    return Err(Stop::Duplicate);
                 }
                 Ok(self.through(reduced, move |part| {
                     let mut race = Race::default();
@@ -75,7 +75,7 @@ impl<'c> Context<'c> {
             }
             Ok(race)
         };
-        lazily(start, |race| race.winner()?.map_or(Ok(None), |_| Err(Stop::TooLarge)))
+        lazily(start, |race| race.winner()?.map_or(Ok(None), |_| Err(Stop::GaveUp)))
     }
 
     fn enter(
@@ -138,7 +138,7 @@ impl<'c> Context<'c> {
     fn enter_other_engines(self, race: &mut Race<'c, Answer>, formula: Formula, share: f64) {
         let (graph, seed) = (self.graph, self.settings.seed + self.settings.lane as u64);
         let size = graph.free_vars(formula).len();
-        let or_give_up = |found: Answer| found.map(Some).ok_or(Stop::TooLarge);
+        let or_give_up = |found: Answer| found.map(Some).ok_or(Stop::GaveUp);
         let linearise = move |search: &mut Linearisation<'c>| {
             search.self_check = self.settings.self_check;
             let answer = search.solve();
@@ -152,7 +152,7 @@ impl<'c> Context<'c> {
             0,
             lazily(move || Ok(Linearisation::new(graph, formula)), linearise),
         );
-        self.enter(race, Technique::Subtropical, share, 1, move || or_give_up(hunt::subtropical(graph, formula)?));
+        self.enter(race, Technique::Subtropical, share, 1, move || or_give_up(numeric::subtropical(graph, formula)?));
         if size <= LARGE {
             self.enter(
                 race,

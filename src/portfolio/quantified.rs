@@ -28,7 +28,7 @@ impl<'c> Context<'c> {
                         return Ok(answer);
                     }
                 }
-                if open.has_dropouts { Err(Stop::TooLarge) } else { Ok(None) }
+                if open.has_dropouts { Err(Stop::GaveUp) } else { Ok(None) }
             });
             return race;
         }

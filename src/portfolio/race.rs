@@ -3,7 +3,7 @@
 use crate::budget::{self, Limited, Stop};
 
 /// A search that is called again when its slice ended too early. It goes on, or starts afresh
-/// with warm caches. [`Stop::TooLarge`] means that it gives up.
+/// with warm caches. It leaves the race with a stop that [`Stop::is_local`].
 pub type Search<'c, T> = Box<dyn FnMut() -> Limited<T> + 'c>;
 
 /// The work for a share of 1 in the first round.
@@ -62,7 +62,7 @@ impl<'c, T: 'c> Race<'c, T> {
                     self.runners.remove(self.next);
                     return Ok(Some(result));
                 }
-                Err(Stop::TooLarge) => {
+                Err(stop) if stop.is_local() => {
                     self.runners.remove(self.next);
                     self.has_dropouts = true;
                 }
@@ -77,7 +77,7 @@ impl<'c, T: 'c> Race<'c, T> {
 
     /// The result of the first runner that finishes.
     pub fn winner(&mut self) -> Limited<T> {
-        self.next_finisher()?.ok_or(Stop::TooLarge)
+        self.next_finisher()?.ok_or(Stop::GaveUp)
     }
 }
 

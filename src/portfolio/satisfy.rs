@@ -81,7 +81,7 @@ impl<'c> Context<'c> {
                     && is_solved.is_none()
                     && self.suits_cells(part)
                 {
-                    lpcad.point.truncate(0);
+                    lpcad.clear();
                     lpcad.prefer(&self.order(part, 0));
                     is_solved = budget::attempt(QUICK_WORK, || lpcad.solve(part))?;
                     self.statistics.cells.set(lpcad.cells);
@@ -99,7 +99,7 @@ impl<'c> Context<'c> {
                 solution.extend(values);
             }
             if open.has_dropouts {
-                return Err(Stop::TooLarge);
+                return Err(Stop::GaveUp);
             }
             // An end of the slice here would lose nothing but time, and this is the last step.
             budget::uncharged(|| self.extended(&reduced, &solution)).map(Some)
@@ -109,7 +109,7 @@ impl<'c> Context<'c> {
     fn extended(self, reduced: &Reduced, solution: &Assignment) -> Limited<Assignment> {
         let mut lpcad = Lpcad::new(self.graph, Projection::Auto);
         for &var in self.graph.free_vars(reduced.formula) {
-            solution.get(&var).map_or(Ok(()), |value| lpcad.point.push(var, value))?;
+            solution.get(&var).map_or(Ok(()), |value| lpcad.fix(var, value))?;
         }
         reduced.extend(self.graph, &mut lpcad)?;
         Ok(lpcad.assignment())

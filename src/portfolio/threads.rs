@@ -60,9 +60,9 @@ impl Context<'_> {
             drop(sender);
             let result = loop {
                 match results.recv_timeout(Duration::from_millis(50)) {
-                    Ok((Err(Stop::TooLarge), _)) => {}
+                    Ok((Err(stop), _)) if stop.is_local() => {}
                     Ok((result, spent)) => break result.inspect_err(|_| budget::spend(spent as usize)),
-                    Err(RecvTimeoutError::Disconnected) => break Err(Stop::TooLarge),
+                    Err(RecvTimeoutError::Disconnected) => break Err(Stop::GaveUp),
                     Err(RecvTimeoutError::Timeout) => drop(budget::poll()),
                 }
             };

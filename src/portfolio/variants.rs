@@ -26,7 +26,7 @@ impl<T: Clone + PartialEq> Taken<T> {
     /// Takes a variant. A runner that is second to ask for it gives up.
     pub fn claim(&self, variant: T) -> Limited<T> {
         if self.0.borrow().contains(&variant) {
-            return Err(Stop::TooLarge);
+            return Err(Stop::Duplicate);
         }
         self.0.borrow_mut().push(variant.clone());
         Ok(variant)

@@ -3,7 +3,7 @@
 
 use super::substitution::Elimination;
 use super::symmetry::{Position, normal_position};
-use crate::algebra::{Monomial, Poly, Power, Signs, Term, Var};
+use crate::algebra::{Monomial, Poly, Power, Signs, Summand, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Atom, Formula, Graph};
 
@@ -103,13 +103,13 @@ fn with_lower_degree(graph: &Graph, formula: Formula, var: Var) -> Limited<Optio
     if divisor < 2 {
         return Ok(None);
     }
-    let lower = |term: &Term| {
+    let lower = |term: &Summand| {
         let powers = term
             .monomial
             .powers()
             .iter()
             .map(|&p| if p.var == var { Power { var, exponent: p.exponent / divisor } } else { p });
-        Term { monomial: Monomial::from_descending(powers), coefficient: term.coefficient.clone() }
+        Summand { monomial: Monomial::from_descending(powers), coefficient: term.coefficient.clone() }
     };
     let lowered = graph.rewrite(formula, |atom| {
         Ok(Some(graph.with_poly(

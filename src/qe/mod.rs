@@ -2,7 +2,7 @@
 
 mod blocks;
 mod cases;
-mod covering;
+mod fitting;
 mod separation;
 mod skolem;
 mod substitution;

@@ -3,7 +3,7 @@
 //! A formula is fitted to sample points. The cells on which it differs from the set give more
 //! samples, until there are none: so the result is proved equivalent, however it was guessed.
 
-use super::covering::{Candidate, Coverer, RELATIONS, Samples};
+use super::fitting::{Candidate, Fitter, RELATIONS, Samples};
 use super::separation::Reserve;
 use crate::algebra::{PolyId, Real, Sign, Signs, Var};
 use crate::budget::{self, Limited, Stop};
@@ -89,8 +89,8 @@ impl<'g> Synthesis<'g> {
         let points = caf::samples(self.graph, cells, &self.vars)?;
         let stride = points.len().div_ceil(BATCH).max(1);
         for values in points.into_iter().step_by(stride) {
-            self.lpcad.point.truncate(0);
-            self.vars.iter().zip(&values).try_for_each(|(&var, value)| self.lpcad.point.push(var, value))?;
+            self.lpcad.clear();
+            self.vars.iter().zip(&values).try_for_each(|(&var, value)| self.lpcad.fix(var, value))?;
             let truth = self.lpcad.solve(self.set)?;
             self.samples.push(Sample { values, truth, signs: Vec::new() });
         }
@@ -121,7 +121,7 @@ impl<'g> Synthesis<'g> {
                     Some(poly) if first.sign(poly)? != second.sign(poly)? => break poly,
                     Some(_) => next += 1,
                     None if self.reserve.grow()? => {}
-                    None => return Err(Stop::TooLarge),
+                    None => return Err(Stop::GaveUp),
                 }
             };
             self.pool.push(separator);
@@ -149,8 +149,8 @@ impl<'g> Synthesis<'g> {
         }
         let [wanted, unwanted]: [Samples; 2] =
             [true, false].map(|truth| self.samples.iter().map(|sample| sample.truth == truth).collect());
-        let mut coverer = Coverer { graph, candidates: &candidates, random: &mut self.random };
-        let guesses = (0..GUESSES).map(|_| coverer.separate(&wanted, &unwanted)).collect::<Limited<Vec<Formula>>>()?;
+        let mut fitter = Fitter { graph, candidates: &candidates, random: &mut self.random };
+        let guesses = (0..GUESSES).map(|_| fitter.separate(&wanted, &unwanted)).collect::<Limited<Vec<Formula>>>()?;
         Ok(guesses.into_iter().min_by_key(|&guess| atom_count(graph, guess)).unwrap_or(Formula::FALSE))
     }
 
@@ -162,7 +162,7 @@ impl<'g> Synthesis<'g> {
             if atom_count(self.graph, guess) >= limit {
                 return Ok(None);
             }
-            self.lpcad.point.truncate(0);
+            self.lpcad.clear();
             let difference = self.lpcad.decompose(!self.graph.iff(guess, self.set), &self.vars)?;
             if difference.truth() == Some(false) {
                 return Ok(Some(guess));

@@ -1,7 +1,7 @@
 //! Simplifying one atom: what the facts decide is dropped, and products are split into factors.
 
 use super::Facts;
-use crate::algebra::{Factors, Monomial, Poly, PolyId, Rational, Real, Sign, Signs, Store, Term, simplest_between};
+use crate::algebra::{Factors, Monomial, Poly, PolyId, Rational, Real, Sign, Signs, Store, Summand, simplest_between};
 use crate::budget::{self, Limited};
 use crate::cell::Point;
 use crate::formula::{Atom, Constraint, Formula, Graph, RootConstraint};
@@ -60,7 +60,7 @@ fn irreducible(facts: &Facts<'_>, poly: PolyId, signs: Signs) -> Formula {
         return graph.constrain(poly, signs);
     }
     let vanishes =
-        |term: &Term| graph.or(term.monomial.powers().iter().map(|p| graph.compare(Poly::var(p.var), Signs::EQ)));
+        |term: &Summand| graph.or(term.monomial.powers().iter().map(|p| graph.compare(Poly::var(p.var), Signs::EQ)));
     graph.and(terms.iter().map(vanishes)).negated_if(!signs.contains(Sign::Zero))
 }
 

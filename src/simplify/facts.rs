@@ -134,19 +134,10 @@ impl<'g> Facts<'g> {
     }
 
     fn enclosed_signs(&self, poly: PolyId) -> Signs {
-        let (store, mut sum) = (self.graph.store(), Interval::ZERO);
-        for (term, &coefficient) in store.poly(poly).terms().iter().zip(store.enclosures(poly)) {
-            budget::spend(20 + 40 * term.monomial.powers().len());
-            sum = sum
-                + term
-                    .monomial
-                    .powers()
-                    .iter()
-                    .fold(coefficient, |product, p| product * self.range(p.var).tight_pow(p.exponent));
-            if sum == Interval::ALL {
-                break;
-            }
-        }
+        let sum = self.graph.store().enclose(poly, |power| {
+            budget::spend(50);
+            self.range(power.var).tight_pow(power.exponent)
+        });
         sum.sign().map_or(Signs::ANY, Signs::from)
     }
 

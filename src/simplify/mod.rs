@@ -74,15 +74,14 @@ impl Reduced {
     /// Extends a solution of what is left, which is the point of `lpcad`, to one of the original.
     pub fn extend(&self, graph: &Graph, lpcad: &mut Lpcad<'_>) -> Limited<()> {
         let fill = |lpcad: &mut Lpcad<'_>, formula: Formula, except: Option<Var>| {
-            let open: Vec<Var> =
-                graph.free_vars(formula).iter().copied().filter(|&var| lpcad.point.level(var).is_none()).collect();
-            open.into_iter().filter(|&var| Some(var) != except).try_for_each(|var| lpcad.point.push(var, &0.into()))
+            let mut others = graph.free_vars(formula).iter().filter(|&&var| Some(var) != except);
+            others.try_for_each(|&var| lpcad.fix(var, &0.into()))
         };
         fill(lpcad, self.formula, None)?;
         for step in self.steps.iter().rev() {
             fill(lpcad, step.formula, Some(step.var))?;
             if !lpcad.solve(step.formula)? {
-                return Err(Stop::FailedCheck);
+                return Err(Stop::impossible("an eliminated variable has no value"));
             }
         }
         Ok(())

@@ -2,7 +2,7 @@
 
 use super::{Branch, Caf, Limit};
 use crate::algebra::{Integer, Poly, Rational, Sign, Signs, Var};
-use crate::budget::{self, Limited, Stop};
+use crate::budget::{self, Limited};
 use crate::caf::{Piece, Stack, Tree};
 use crate::cell::{Cut, IndexedRoot};
 use crate::formula::{Formula, Graph};
@@ -110,9 +110,8 @@ impl<'g> CafBuilder<'g> {
     fn is_impossible(&mut self, formula: Formula) -> Limited<bool> {
         let Some(prover) = self.prover.as_mut().filter(|_| formula != Formula::TRUE) else { return Ok(false) };
         let exception = self.graph.and(self.path.iter().copied().chain([formula]));
-        let exists = budget::slice(PROOF_WORK, || prover.solve(exception));
-        prover.point.truncate(0);
-        if exists == Err(Stop::TooLarge) { Ok(false) } else { Ok(exists? == Some(false)) }
+        prover.clear();
+        Ok(budget::attempt(PROOF_WORK, || prover.solve(exception))? == Some(false))
     }
 
     /// Joins each point to an interval beside it whose set, taken at the point, is the point's own.

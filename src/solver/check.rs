@@ -73,7 +73,7 @@ impl Solver {
             Some(model) => Ok(Some(Interpretation { zero_quotients: vec![(0.into(), 0.into())], ..model })),
             None => self
                 .solve_with_congruence(problem.necessary, &problem.divisions)?
-                .map_or(Ok(None), |_| Err(Stop::TooLarge)),
+                .map_or(Ok(None), |_| Err(Stop::GaveUp)),
         }
     }
 
@@ -128,7 +128,7 @@ impl Solver {
         let mut table = model.zero_quotients.clone();
         table.retain(|(_, quotient)| quotient.rational().is_none_or(|quotient| !quotient.is_zero()));
         if necessary != sufficient && !table.is_empty() {
-            return Err(Stop::TooLarge);
+            return Err(Stop::GaveUp);
         }
         for division in &divisions {
             let dividend = graph.fresh_var(false);
@@ -198,11 +198,12 @@ fn by_zero(graph: &Graph, division: &Division, assignment: &Assignment) -> Limit
     let vars: FxHashSet<Var> =
         graph.free_vars(division.is_undefined).iter().copied().chain(division.dividend.poly.vars()).collect();
     let mut lpcad = Lpcad::new(graph, Projection::Auto);
-    vars.into_iter().try_for_each(|var| lpcad.point.push(var, &value(var)))?;
+    vars.into_iter().try_for_each(|var| lpcad.fix(var, &value(var)))?;
     if !lpcad.solve(division.is_undefined)? {
         return Ok(None);
     }
-    let (point, unknown): (&mut Point<'_>, Var) = (&mut lpcad.point, division.quotient);
+    let (point, unknown) = (&mut Point::new(graph.store()), division.quotient);
+    division.dividend.poly.vars().into_iter().try_for_each(|var| point.push(var, &value(var)))?;
     let poly = graph.store().intern(&Poly::var(unknown).scaled(&division.dividend.scale) - &division.dividend.poly);
     Ok(IndexedRoot { poly, index: 1 }.value(point, unknown)?.map(|dividend| [dividend, value(unknown)]))
 }

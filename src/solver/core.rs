@@ -1,7 +1,7 @@
 //! Small unsatisfiable cores, by leaving out ever smaller blocks of formulas.
 
 use super::{Error, Solver, Verdict};
-use crate::budget::{self, Stop};
+use crate::budget::{self};
 use crate::term::{BoolTerm, Term};
 
 /// Each try at a smaller core may take a few times the work of the check, and at least this.
@@ -32,10 +32,9 @@ impl Solver {
                     let rest = [&core[..start], &core[core.len().min(start + block)..]].concat();
                     let terms: Vec<Term> =
                         fixed.iter().chain(rest.iter().map(|&index| &candidates[index])).cloned().collect();
-                    match budget::slice(work, || solver.search(&terms)) {
-                        Ok(Some(None)) => core = rest,
-                        Ok(_) | Err(Stop::TooLarge) => start += block,
-                        Err(stop) => return Err(stop),
+                    match budget::attempt(work, || solver.search(&terms))? {
+                        Some(None) => core = rest,
+                        _ => start += block,
                     }
                 }
                 block = if block == 1 { 0 } else { block.div_ceil(2) };

@@ -30,8 +30,8 @@ impl From<Stop> for Unknown {
             Stop::Timeout => Unknown::Timeout,
             Stop::Memory => Unknown::Memory,
             Stop::Interrupted => Unknown::Interrupted,
-            Stop::SliceOver | Stop::TooLarge => Unknown::Incomplete,
-            Stop::FailedCheck => Unknown::FailedCheck,
+            Stop::SliceOver | Stop::TooLarge | Stop::GaveUp | Stop::Duplicate => Unknown::Incomplete,
+            Stop::FailedCheck | Stop::Impossible => Unknown::FailedCheck,
         }
     }
 }

@@ -78,20 +78,22 @@ impl Solver {
             let levels = self.projected(&terms, &[var])?;
             let settings = self.workspace.settings(&self.options, &self.constants);
             let end = self.workspace.context(&settings, &self.statistics).extreme(levels, var, is_maximum)?;
-            optima.push(match (end.ok_or(Stop::TooLarge)?, is_maximum) {
-                (Cut::Top, _) => Optimum::PlusInfinity,
-                (Cut::Bottom, _) => Optimum::MinusInfinity,
-                (Cut::Below(value), true) => Optimum::JustBelow(Value::of(&value)?),
-                (Cut::Above(value), false) => Optimum::JustAbove(Value::of(&value)?),
-                (Cut::Above(value) | Cut::Below(value), _) => {
-                    let value = Value::of(&value)?;
-                    terms.push(Term::compare(&level, Signs::EQ, &constant(&value)));
-                    if !self.find_model(&terms)? {
-                        return Err(Stop::FailedCheck);
+            optima.push(
+                match (end.ok_or_else(|| Stop::impossible("a satisfiable objective has no value"))?, is_maximum) {
+                    (Cut::Top, _) => Optimum::PlusInfinity,
+                    (Cut::Bottom, _) => Optimum::MinusInfinity,
+                    (Cut::Below(value), true) => Optimum::JustBelow(Value::of(&value)?),
+                    (Cut::Above(value), false) => Optimum::JustAbove(Value::of(&value)?),
+                    (Cut::Above(value) | Cut::Below(value), _) => {
+                        let value = Value::of(&value)?;
+                        terms.push(Term::compare(&level, Signs::EQ, &constant(&value)));
+                        if !self.find_model(&terms)? {
+                            return Err(Stop::FailedCheck);
+                        }
+                        Optimum::Attained(value)
                     }
-                    Optimum::Attained(value)
-                }
-            });
+                },
+            );
         }
         Ok(optima)
     }

@@ -25,7 +25,7 @@ impl Solver {
         if problem.necessary != problem.sufficient {
             // The set is known only if no meaning of division by zero makes it larger.
             let difference = graph.and([close(problem.necessary)?, !sufficient]);
-            self.solve(difference)?.map_or(Ok(()), |_| Err(Stop::TooLarge))?;
+            self.solve(difference)?.map_or(Ok(()), |_| Err(Stop::GaveUp))?;
         }
         Ok(sufficient)
     }

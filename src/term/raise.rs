@@ -26,7 +26,7 @@ impl Names {
         &self.symbols[&var]
     }
 
-    fn product(&self, term: &algebra::Term, divisor: &Integer) -> Term {
+    fn product(&self, term: &algebra::Summand, divisor: &Integer) -> Term {
         let coefficient = Rational::new(&term.coefficient, divisor);
         let mut factors = Vec::new();
         for power in term.monomial.powers().iter().rev() {
@@ -49,7 +49,7 @@ impl Names {
 
     /// A polynomial divided by a non-zero integer: high degrees first, but a positive term in front.
     pub fn polynomial(&self, poly: &Poly, divisor: &Integer) -> Term {
-        let mut terms: Vec<&algebra::Term> = poly.terms().iter().rev().collect();
+        let mut terms: Vec<&algebra::Summand> = poly.terms().iter().rev().collect();
         terms.sort_by_key(|term| std::cmp::Reverse(term.monomial.total_degree()));
         let positive = terms.iter().position(|term| term.coefficient.sign() == divisor.sign());
         if let Some(front) = positive.and_then(|positive| terms.get_mut(..=positive)) {
@@ -106,7 +106,7 @@ impl Names {
                 let parts = parts.into_iter().map(|part| budget::deep(|| self.formula_with(graph, part, done)));
                 Term::new(op, parts.collect::<Limited<Vec<_>>>()?)
             }
-            _ => return Err(Stop::TooLarge),
+            _ => return Err(Stop::impossible("a plain formula has a root or a quantifier")),
         };
         done.insert(formula, term.clone());
         Ok(term)

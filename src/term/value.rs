@@ -59,7 +59,11 @@ impl Value {
             Value::Rational(value) => Ok(Rational::from(value).into()),
             Value::Algebraic(number) => {
                 let roots = UniPoly::new(number.coefficients.iter().map(Integer::from).collect()).real_roots(true)?;
-                roots.into_iter().nth(number.index).map(|root| root.value).ok_or(Stop::TooLarge)
+                roots
+                    .into_iter()
+                    .nth(number.index)
+                    .map(|root| root.value)
+                    .ok_or_else(|| Stop::impossible("a minimal polynomial lacks its root"))
             }
         }
     }

@@ -1,7 +1,7 @@
 //! Long FLINT calls run in a child process. A call cannot be interrupted, and aborts when memory
 //! runs out; a process can be killed, and may abort without harm.
 
-use crate::algebra::{Integer, Monomial, Poly, Power, Term, Var};
+use crate::algebra::{Integer, Monomial, Poly, Power, Summand, Var};
 use crate::budget::{self, Limited, Stop};
 use num_bigint::BigInt;
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
@@ -70,7 +70,7 @@ fn encode(results: Option<Results>) -> Vec<u8> {
     results.iter().for_each(|results| put(&mut bytes, results.len()));
     for (poly, count) in results.into_iter().flatten() {
         [count as usize, poly.terms().len()].into_iter().for_each(|number| put(&mut bytes, number));
-        for Term { monomial, coefficient } in poly.terms() {
+        for Summand { monomial, coefficient } in poly.terms() {
             put(&mut bytes, monomial.powers().len());
             monomial
                 .powers()
@@ -98,11 +98,11 @@ impl Decoder<'_> {
         (0..self.number()?).map(|_| item(self)).collect()
     }
 
-    fn term(&mut self) -> Option<Term> {
+    fn term(&mut self) -> Option<Summand> {
         let powers = self.list(|decoder| Some(Power { var: Var(decoder.number()?), exponent: decoder.number()? }))?;
         let length = self.number()? as usize;
         let coefficient = Integer::from(&BigInt::from_signed_bytes_le(self.0.split_off(..length)?));
-        Some(Term { monomial: Monomial::from_descending(powers), coefficient })
+        Some(Summand { monomial: Monomial::from_descending(powers), coefficient })
     }
 
     fn results(&mut self) -> Option<Results> {

@@ -2,7 +2,7 @@
 
 use super::Integer;
 use super::detached::detached;
-use crate::algebra::{Monomial, Poly, Power, Term, Var};
+use crate::algebra::{Monomial, Poly, Power, Summand, Var};
 use crate::budget::{self, Limited, Stop};
 use flint3_sys as c;
 use std::mem::MaybeUninit;
@@ -102,7 +102,7 @@ impl Ring {
             };
             let powers = self.vars.iter().zip(&exponents).filter(|(_, exponent)| **exponent > 0);
             let powers = powers.map(|(&var, &exponent)| Power { var, exponent: exponent as u32 });
-            Term { monomial: Monomial::from_descending(powers), coefficient }
+            Summand { monomial: Monomial::from_descending(powers), coefficient }
         };
         Ok(Poly::from_descending((0..raw.length).map(term).collect()))
     }
@@ -166,7 +166,8 @@ impl<'r> Mpoly<'r> {
     /// The product.
     pub fn mul(&self, other: &Mpoly<'r>) -> Limited<Mpoly<'r>> {
         let work = 200.0 + self.terms() * other.terms() * self.pair_work(other);
-        self.perform(work, || Some(self.apply(c::fmpz_mpoly_mul, other)))?.ok_or(Stop::TooLarge)
+        self.perform(work, || Some(self.apply(c::fmpz_mpoly_mul, other)))?
+            .ok_or_else(|| Stop::impossible("a product has no result"))
     }
 
     fn perform(&self, work: f64, operation: impl FnOnce() -> Option<Mpoly<'r>>) -> Limited<Option<Mpoly<'r>>> {

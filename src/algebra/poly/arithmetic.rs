@@ -1,6 +1,6 @@
 //! Sums, products, substitution and pseudo-division of polynomials.
 
-use super::{Monomial, Poly, Power, Term, Var};
+use super::{Monomial, Poly, Power, Summand, Var};
 use crate::algebra::flint::Ring;
 use crate::algebra::{Integer, Rational};
 use crate::budget::{self, Limited, Stop};
@@ -22,7 +22,7 @@ impl Poly {
     fn merged(&self, other: &Poly, map: impl Fn(&Integer) -> Integer) -> Poly {
         budget::spend(30 + 20 * (self.terms.len() + other.terms.len()));
         let (mut a, mut b) = (self.terms(), other.terms());
-        let mapped = |term: &Term| Term { monomial: term.monomial.clone(), coefficient: map(&term.coefficient) };
+        let mapped = |term: &Summand| Summand { monomial: term.monomial.clone(), coefficient: map(&term.coefficient) };
         let mut terms = Vec::with_capacity(a.len() + b.len());
         while let (Some(x), Some(y)) = (a.first(), b.first()) {
             let order = x.monomial.cmp(&y.monomial);
@@ -52,7 +52,8 @@ impl Poly {
             return Poly::ZERO;
         }
         budget::spend(30 + 25 * self.terms.len());
-        let times = |t: &Term| Term { monomial: t.monomial.times(monomial), coefficient: &t.coefficient * coefficient };
+        let times =
+            |t: &Summand| Summand { monomial: t.monomial.times(monomial), coefficient: &t.coefficient * coefficient };
         Poly { terms: self.terms.iter().map(times).collect() }
     }
 
@@ -107,13 +108,13 @@ impl Poly {
     /// A positive multiple of the polynomial with rational values put in for some variables.
     /// `degrees` are those of [`Poly::degrees`].
     pub fn specialise<'v>(&self, degrees: &[Power], value: impl Fn(Var) -> Option<&'v Rational>) -> Limited<Poly> {
-        let mut terms: Vec<Term> = Vec::new();
+        let mut terms: Vec<Summand> = Vec::new();
         self.for_each_specialised(degrees, &value, |monomial, coefficient| {
             let rest = monomial.powers().iter().copied().filter(|power| value(power.var).is_none());
             let monomial = Monomial::from_descending(rest);
             match terms.last_mut() {
                 Some(last) if last.monomial == monomial => last.coefficient += &coefficient,
-                _ => terms.push(Term { monomial, coefficient }),
+                _ => terms.push(Summand { monomial, coefficient }),
             }
         })?;
         Ok(Poly::from_terms(terms))

@@ -1,6 +1,6 @@
 //! Factoring over the integers, with shortcuts for the small polynomials that are most common.
 
-use super::{Poly, Term, Var};
+use super::{Poly, Summand, Var};
 use crate::algebra::flint::Ring;
 use crate::budget::Limited;
 
@@ -10,7 +10,8 @@ impl Poly {
         let Some((last, others)) = self.terms.split_last() else { return Ok(Vec::new()) };
         let common = others.iter().fold(last.monomial.clone(), |common, term| common.gcd(&term.monomial));
         let mut factors: Vec<_> = common.powers().iter().map(|power| (Poly::var(power.var), power.exponent)).collect();
-        let divide = |t: &Term| Term { monomial: t.monomial.divided_by(&common), coefficient: t.coefficient.clone() };
+        let divide =
+            |t: &Summand| Summand { monomial: t.monomial.divided_by(&common), coefficient: t.coefficient.clone() };
         let rest = Poly { terms: self.terms.iter().map(divide).collect() }.normalised();
         let Some(top) = rest.top_power() else { return Ok(factors) };
         if rest.is_plainly_irreducible() {

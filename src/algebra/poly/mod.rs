@@ -1,6 +1,7 @@
 //! Sparse integer polynomials in any number of variables.
 
 mod arithmetic;
+mod enclose;
 mod factor;
 mod monomial;
 mod subresultant;
@@ -13,7 +14,7 @@ use std::fmt;
 
 /// A monomial with a non-zero coefficient.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Term {
+pub struct Summand {
     /// The product of variables.
     pub monomial: Monomial,
     /// Its coefficient.
@@ -23,7 +24,7 @@ pub struct Term {
 /// A polynomial: terms by strictly descending monomial.
 #[derive(Clone, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Poly {
-    terms: Vec<Term>,
+    terms: Vec<Summand>,
 }
 
 impl Poly {
@@ -32,7 +33,7 @@ impl Poly {
 
     /// One term.
     pub fn term(coefficient: Integer, monomial: Monomial) -> Poly {
-        if coefficient.is_zero() { Poly::ZERO } else { Poly { terms: vec![Term { monomial, coefficient }] } }
+        if coefficient.is_zero() { Poly::ZERO } else { Poly { terms: vec![Summand { monomial, coefficient }] } }
     }
 
     /// A constant.
@@ -46,12 +47,12 @@ impl Poly {
     }
 
     /// The sum of non-zero terms whose monomials strictly descend.
-    pub fn from_descending(terms: Vec<Term>) -> Poly {
+    pub fn from_descending(terms: Vec<Summand>) -> Poly {
         Poly { terms }
     }
 
     /// The sum of any terms.
-    pub fn from_terms(mut terms: Vec<Term>) -> Poly {
+    pub fn from_terms(mut terms: Vec<Summand>) -> Poly {
         budget::spend(40 + 60 * terms.len());
         terms.sort_by(|a, b| b.monomial.cmp(&a.monomial));
         terms.dedup_by(|later, kept| {
@@ -69,7 +70,8 @@ impl Poly {
     pub fn from_coefficients(coefficients: &[Poly], var: Var) -> Poly {
         let shifted = coefficients.iter().enumerate().rev().flat_map(|(exponent, coefficient)| {
             let power = Monomial::power(var, exponent as u32);
-            let shift = move |t: &Term| Term { monomial: t.monomial.times(&power), coefficient: t.coefficient.clone() };
+            let shift =
+                move |t: &Summand| Summand { monomial: t.monomial.times(&power), coefficient: t.coefficient.clone() };
             coefficient.terms.iter().map(shift)
         });
         Poly::from_terms(shifted.collect())
@@ -78,7 +80,7 @@ impl Poly {
     /// A dense polynomial, in `var`.
     pub fn from_univariate(poly: &UniPoly, var: Var) -> Poly {
         let nonzero = poly.coefficients().iter().enumerate().rev().filter(|(_, c)| !c.is_zero());
-        let term = |(exponent, c): (usize, &Integer)| Term {
+        let term = |(exponent, c): (usize, &Integer)| Summand {
             monomial: Monomial::power(var, exponent as u32),
             coefficient: c.clone(),
         };
@@ -102,12 +104,12 @@ impl Poly {
 
     /// The terms, by descending monomial.
     #[inline]
-    pub fn terms(&self) -> &[Term] {
+    pub fn terms(&self) -> &[Summand] {
         &self.terms
     }
 
     /// The terms, to be reused.
-    pub fn into_terms(self) -> Vec<Term> {
+    pub fn into_terms(self) -> Vec<Summand> {
         self.terms
     }
 
@@ -180,7 +182,7 @@ impl Poly {
         let mut coefficients = vec![Poly::ZERO; self.degree(var) as usize + 1];
         budget::spend(30 * (self.terms.len() + coefficients.len()));
         for term in &self.terms {
-            let rest = Term { monomial: term.monomial.without(var), coefficient: term.coefficient.clone() };
+            let rest = Summand { monomial: term.monomial.without(var), coefficient: term.coefficient.clone() };
             coefficients[term.monomial.degree(var) as usize].terms.push(rest);
         }
         coefficients
@@ -189,9 +191,9 @@ impl Poly {
     /// The partial derivative.
     pub fn derivative(&self, var: Var) -> Poly {
         let divisor = Monomial::power(var, 1);
-        let derive = |term: &Term| {
+        let derive = |term: &Summand| {
             let exponent = term.monomial.degree(var);
-            (exponent > 0).then(|| Term {
+            (exponent > 0).then(|| Summand {
                 monomial: term.monomial.divided_by(&divisor),
                 coefficient: &term.coefficient * &i64::from(exponent).into(),
             })
@@ -201,7 +203,7 @@ impl Poly {
 
     /// The polynomial with its variables renamed.
     pub fn renamed(&self, name: impl Fn(Var) -> Var) -> Poly {
-        let rename = |term: &Term| Term {
+        let rename = |term: &Summand| Summand {
             monomial: Monomial::product(term.monomial.powers().iter().map(|&p| Power { var: name(p.var), ..p })),
             coefficient: term.coefficient.clone(),
         };

@@ -56,7 +56,7 @@ impl Poly {
 
 /// A quotient that the theory of subresultants says is exact.
 fn exact<'r>(dividend: &Mpoly<'r>, divisor: &Mpoly<'r>) -> Limited<Mpoly<'r>> {
-    dividend.quotient(divisor)?.ok_or(Stop::TooLarge)
+    dividend.quotient(divisor)?.ok_or_else(|| Stop::impossible("a subresultant quotient has a remainder"))
 }
 
 fn trimmed(mut dense: Dense<'_>) -> Dense<'_> {

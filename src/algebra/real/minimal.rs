@@ -26,7 +26,10 @@ pub fn minimal_form(number: &Rc<Algebraic>) -> Limited<(UniPoly, usize)> {
         }
         bits = doubled(bits)?;
     }
-    candidates.pop().map(|(factor, index, _)| (factor, index)).ok_or(Stop::TooLarge)
+    candidates
+        .pop()
+        .map(|(factor, index, _)| (factor, index))
+        .ok_or_else(|| Stop::impossible("a number is no root of its norm"))
 }
 
 /// A non-zero integer polynomial that vanishes at the number.
@@ -44,7 +47,7 @@ fn norm(number: &Rc<Algebraic>) -> Limited<UniPoly> {
         let product = eliminate(&Poly::var(marker) - &defining, own, minimal)?;
         norm = product.coefficients(marker).into_iter().find(|c| !c.is_zero()).unwrap_or_default();
     }
-    norm.to_univariate().ok_or(Stop::TooLarge)
+    norm.to_univariate().ok_or_else(|| Stop::impossible("a norm has several variables"))
 }
 
 fn eliminate(mut poly: Poly, below: Var, definition: impl Fn(Var) -> Limited<Poly>) -> Limited<Poly> {

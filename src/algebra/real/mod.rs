@@ -7,8 +7,8 @@ mod algebraic;
 mod between;
 mod bisection;
 mod descartes;
+mod integral_roots;
 mod minimal;
-mod rational_roots;
 mod specialised;
 #[cfg(test)]
 mod tests;

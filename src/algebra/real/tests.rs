@@ -3,7 +3,7 @@
 use super::*;
 use crate::algebra::flint::Ring;
 use crate::algebra::flint::oracle::Qqbar;
-use crate::algebra::{Integer, Monomial, Poly, Power, Term, Var};
+use crate::algebra::{Integer, Monomial, Poly, Power, Summand, Var};
 use proptest::prelude::*;
 use proptest::test_runner::RngSeed;
 
@@ -12,7 +12,7 @@ fn poly(vars: u32, degree: u32, terms: usize) -> impl Strategy<Value = Poly> {
     prop::collection::vec((-3i64..=3, exponents), 1..=terms).prop_map(|terms| {
         let term = |(coefficient, exponents): (i64, Vec<u32>)| {
             let powers = (0..).zip(exponents).map(|(var, exponent)| Power { var: Var(var), exponent });
-            Term { monomial: Monomial::product(powers.filter(|p| p.exponent > 0)), coefficient: coefficient.into() }
+            Summand { monomial: Monomial::product(powers.filter(|p| p.exponent > 0)), coefficient: coefficient.into() }
         };
         Poly::from_terms(terms.into_iter().map(term).collect())
     })

@@ -54,10 +54,8 @@ impl Tower {
 
     fn enclosure(&self, poly: &Poly) -> Interval {
         budget::spend(25 * poly.terms().len());
-        poly.terms().iter().fold(Interval::ZERO, |sum, term| {
-            let powers = term.monomial.powers().iter().map(|p| self.number(p.var).enclosure().pow(p.exponent));
-            sum + powers.fold(term.coefficient.enclosure(), |product, power| product * power)
-        })
+        let coefficients = poly.terms().iter().map(|term| term.coefficient.enclosure());
+        poly.enclose(coefficients, |power| self.number(power.var).enclosure().pow(power.exponent))
     }
 
     /// Enclosures of the values of polynomials.

@@ -1,6 +1,6 @@
 //! A formula as a function in floating point that is zero at its solutions and grows away from them.
 
-use crate::algebra::{Sign, Signs, Term, Var};
+use crate::algebra::{Sign, Signs, Summand, Var};
 use crate::budget;
 use crate::formula::{Constraint, Formula, Graph, Node};
 use rustc_hash::FxHashMap;
@@ -47,7 +47,7 @@ impl Penalty {
                     .clone()
                     .filter(|(term, _)| !term.monomial.is_one())
                     .fold(0.0, |most: f64, (_, c)| most.max(c.abs()));
-                let product = |(term, coefficient): (&Term, &f64)| {
+                let product = |(term, coefficient): (&Summand, &f64)| {
                     let places = term
                         .monomial
                         .powers()

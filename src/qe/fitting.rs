@@ -67,7 +67,7 @@ pub struct Candidate {
 pub const RELATIONS: [Signs; 6] = [Signs::GE, Signs::LE, Signs::GT, Signs::LT, Signs::EQ, Signs::NE];
 
 /// Finds formulas over a list of candidates.
-pub struct Coverer<'a> {
+pub struct Fitter<'a> {
     /// The graph of the formulas.
     pub graph: &'a Graph,
     /// The constraints to choose from.
@@ -76,7 +76,7 @@ pub struct Coverer<'a> {
     pub random: &'a mut fastrand::Rng,
 }
 
-impl Coverer<'_> {
+impl Fitter<'_> {
     /// A formula that holds on `wanted` and fails on `unwanted`, which the candidates tell apart.
     pub fn separate(&mut self, wanted: &Samples, unwanted: &Samples) -> Limited<Formula> {
         budget::check()?;
@@ -147,8 +147,11 @@ impl Coverer<'_> {
                 (let_in < total_bad)
                     .then(|| (f64::from(kept) * (purity(kept, let_in) - before) + 1e-4 * candidate.appeal, index))
             };
-            let (_, best) =
-                usable.iter().filter_map(gain).max_by(|a, b| a.0.total_cmp(&b.0)).ok_or(budget::Stop::FailedCheck)?;
+            let (_, best) = usable
+                .iter()
+                .filter_map(gain)
+                .max_by(|a, b| a.0.total_cmp(&b.0))
+                .ok_or_else(|| budget::Stop::impossible("the candidates do not separate the samples"))?;
             (good, bad) = (good.and(&self.candidates[best].holds), bad.and(&self.candidates[best].holds));
             cube.push(best);
         }

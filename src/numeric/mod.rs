@@ -24,7 +24,7 @@ fn complete(
 ) -> Limited<Option<Assignment>> {
     let mut lpcad = Lpcad::new(graph, Projection::Auto);
     lpcad.prefer(order);
-    fixed.into_iter().try_for_each(|(var, value)| lpcad.point.push(var, &value.into()))?;
+    fixed.into_iter().try_for_each(|(var, value)| lpcad.fix(var, &value.into()))?;
     Ok(lpcad.solve(formula)?.then(|| lpcad.assignment()))
 }
 

@@ -2,7 +2,7 @@
 //! ends up with the sign of the term whose exponents have the greatest product with `n`.
 
 use super::complete;
-use crate::algebra::{Integer, Monomial, Poly, PolyId, Power, Rational, Sign, Signs, Term, Var};
+use crate::algebra::{Integer, Monomial, Poly, PolyId, Power, Rational, Sign, Signs, Summand, Var};
 use crate::budget::{self, Limited};
 use crate::cell::Point;
 use crate::formula::{Assignment, Constraint, Formula, Graph};
@@ -49,7 +49,7 @@ impl Hunt<'_> {
         self.vars.partition_point(|&other| other < var)
     }
 
-    fn term_sign(&self, term: &Term) -> Sign {
+    fn term_sign(&self, term: &Summand) -> Sign {
         term.monomial
             .powers()
             .iter()
@@ -58,7 +58,8 @@ impl Hunt<'_> {
 
     /// The growth of a monomial as a linear form in the direction, whose unknowns reuse the variables.
     fn growth(monomial: &Monomial) -> Poly {
-        let term = |p: &Power| Term { monomial: Monomial::power(p.var, 1), coefficient: i64::from(p.exponent).into() };
+        let term =
+            |p: &Power| Summand { monomial: Monomial::power(p.var, 1), coefficient: i64::from(p.exponent).into() };
         Poly::from_descending(monomial.powers().iter().map(term).collect())
     }
 
@@ -72,12 +73,12 @@ impl Hunt<'_> {
                 .poly(c.poly)
                 .terms()
                 .iter()
-                .partition::<Vec<&Term>, _>(|t| c.signs.contains(self.term_sign(t)))
+                .partition::<Vec<&Summand>, _>(|t| c.signs.contains(self.term_sign(t)))
         };
         let mut problems = Vec::new();
         for (helpful, harmful) in inequalities.iter().map(split).filter(|(_, harmful)| !harmful.is_empty()) {
             let (level, stride) = (Poly::var(graph.fresh_var(false)), helpful.len().div_ceil(CANDIDATE_LIMIT).max(1));
-            let reaches = |term: &&Term| graph.compare(&Hunt::growth(&term.monomial) - &level, Signs::GE);
+            let reaches = |term: &&Summand| graph.compare(&Hunt::growth(&term.monomial) - &level, Signs::GE);
             search.assert(
                 graph.or(helpful.iter().step_by(if harmful.len() < helpful.len() { stride } else { 1 }).map(reaches)),
             );
@@ -87,7 +88,7 @@ impl Hunt<'_> {
             let direction: Vec<Rational> =
                 self.vars.iter().map(|&var| search.value(&Monomial::power(var, 1)).unwrap_or_default()).collect();
             let speeds: Vec<f64> = direction.iter().map(Rational::approximate).collect();
-            let speed = |term: &Term| {
+            let speed = |term: &Summand| {
                 term.monomial.powers().iter().map(|p| f64::from(p.exponent) * speeds[self.place(p.var)]).sum::<f64>()
             };
             let mut cuts = Vec::new();

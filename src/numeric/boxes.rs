@@ -1,7 +1,7 @@
 //! Branch and prune with intervals. All rounding is outward, so no solution is ever cut off.
 
 use super::{complete, simple_near};
-use crate::algebra::{Interval, Sign, Signs, Term, Var};
+use crate::algebra::{Interval, Sign, Signs, Summand, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Constraint, Formula, Graph, Node};
 
@@ -47,7 +47,7 @@ impl<'g> BoxSearch<'g> {
                     return Ok(Some(solution));
                 }
             }
-            let place = widest.ok_or(Stop::TooLarge)?;
+            let place = widest.ok_or(Stop::GaveUp)?;
             let (mut below, middle) = (sides.clone(), cut(sides[place]));
             (below[place].upper, sides[place].lower) = (middle, middle);
             self.open.pop();
@@ -86,10 +86,15 @@ impl<'g> BoxSearch<'g> {
     fn contract_constraint(&self, Constraint { poly, signs }: Constraint, sides: &mut Sides) -> bool {
         let (store, place) = (self.graph.store(), |var: Var| self.vars.partition_point(|&other| other < var));
         let terms = || store.poly(poly).terms().iter().zip(store.enclosures(poly));
-        let product = |sides: &Sides, term: &Term, start: Interval, except: Option<Var>| {
+        let product = |sides: &Sides, term: &Summand, start: Interval, except: Option<Var>| {
             budget::spend(10 + 25 * term.monomial.powers().len());
-            let powers = term.monomial.powers().iter().filter(|power| Some(power.var) != except);
-            powers.fold(start, |product, power| product * sides[place(power.var)].tight_pow(power.exponent))
+            term.monomial.enclose(start, |power| {
+                if Some(power.var) == except {
+                    Interval::exactly(1.0)
+                } else {
+                    sides[place(power.var)].tight_pow(power.exponent)
+                }
+            })
         };
         let values: Vec<Interval> =
             terms().map(|(term, &coefficient)| product(sides, term, coefficient, None)).collect();
