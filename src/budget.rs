@@ -5,6 +5,7 @@
 //! same steps on every run.
 
 use std::cell::{Cell, RefCell};
+use std::io::Write;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::{Duration, Instant};
@@ -16,6 +17,8 @@ pub enum Stop {
     Timeout,
     /// The memory limit was reached.
     Memory,
+    /// The limit on work was reached.
+    WorkLimit,
     /// The user asked to stop.
     Interrupted,
     /// The current slice of work is used up. Only [`slice`] sees this.
@@ -74,12 +77,18 @@ pub struct Budget {
     pub deadline: Option<Instant>,
     /// The most resident memory that the process may have.
     pub megabytes: Option<u64>,
+    /// The most work that the query may do on each thread.
+    pub work: Option<u64>,
+    /// How much is logged on standard error: 1 for phases, 2 for searches, 3 for their turns.
+    pub verbosity: u32,
     /// Flags that end the query when one of them is set.
     pub interrupts: Vec<Arc<AtomicBool>>,
     /// Who follows the query.
     pub observer: Option<Observer>,
 }
 
+/// The work in one unit of `:rlimit` and of the statistics, which is roughly a microsecond.
+pub const WORK_PER_UNIT: u64 = 1000;
 /// Work between two looks at the clock.
 const POLL_WORK: u64 = 100_000;
 /// Time between two looks at the memory in use, which cost a system call each.
@@ -91,7 +100,9 @@ thread_local! {
     static SPENT: Cell<u64> = const { Cell::new(0) };
     static NEXT_POLL: Cell<u64> = const { Cell::new(0) };
     static SLICE_END: Cell<u64> = const { Cell::new(u64::MAX) };
-    static LAST_MEMORY_POLL: Cell<Option<Instant>> = const { Cell::new(None) };
+    static WORK_END: Cell<u64> = const { Cell::new(u64::MAX) };
+static LAST_REFUSAL: Cell<u64> = const { Cell::new(0) };
+static LAST_MEMORY_POLL: Cell<Option<Instant>> = const { Cell::new(None) };
     /// The start of the query, and the time of the last report.
     static REPORTS: Cell<Option<(Instant, Instant)>> = const { Cell::new(None) };
     static ACTIVE: RefCell<Budget> = RefCell::default();
@@ -103,9 +114,11 @@ impl Budget {
         self.report(Progress::Started);
         REPORTS.set(Some((Instant::now(), Instant::now())));
         LAST_MEMORY_POLL.set(Some(Instant::now()));
+        let outer_end = WORK_END.replace(self.work.map_or(u64::MAX, |work| SPENT.get().saturating_add(work)));
         let outer = ACTIVE.replace(self);
         NEXT_POLL.set(0);
         let result = task();
+        WORK_END.set(outer_end);
         ACTIVE.replace(outer).report(Progress::Finished);
         result
     }
@@ -183,19 +196,37 @@ pub fn step(work: usize) -> Limited<()> {
 /// Pays for a step that cannot be interrupted, or refuses it if it would overrun the slice.
 pub fn afford(estimate: f64) -> Limited<()> {
     if SPENT.get().saturating_add(estimate as u64) > SLICE_END.get() {
+        LAST_REFUSAL.set(estimate as u64);
         return Err(Stop::SliceOver);
     }
     step(estimate as usize)
+}
+
+/// The cost of the last step that [`afford`] refused.
+pub fn last_refusal() -> u64 {
+    LAST_REFUSAL.get()
+}
+
+/// Writes a line on standard error, if the query's verbosity is at least `level`.
+pub fn log(level: u32, message: std::fmt::Arguments<'_>) {
+    if ACTIVE.with_borrow(|budget| budget.verbosity) >= level {
+        let seconds = REPORTS.get().map_or(0.0, |(start, _)| start.elapsed().as_secs_f64());
+        // A closed standard error is no reason to stop.
+        let _ = writeln!(std::io::stderr(), "; {seconds:.3} s: {message}");
+    }
 }
 
 /// Looks at every limit now.
 #[cold]
 pub fn poll() -> Limited<()> {
     ACTIVE.with_borrow(|budget| budget.poll(None))?;
+    if SPENT.get() >= WORK_END.get() {
+        return Err(Stop::WorkLimit);
+    }
     if SPENT.get() >= SLICE_END.get() {
         return Err(Stop::SliceOver);
     }
-    NEXT_POLL.set(SPENT.get().saturating_add(POLL_WORK).min(SLICE_END.get()));
+    NEXT_POLL.set(SPENT.get().saturating_add(POLL_WORK).min(SLICE_END.get()).min(WORK_END.get()));
     Ok(())
 }
 

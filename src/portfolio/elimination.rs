@@ -2,7 +2,7 @@
 //! that takes little more work.
 
 use super::Context;
-use super::race::{Race, Search, lazily};
+use super::race::{Job, Race, Turns, lazily};
 use crate::algebra::Var;
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Formula, Node};
@@ -44,7 +44,7 @@ impl<'c> Context<'c> {
         if !first.is_fitted && atom_count(graph, best) > 1 {
             let form = best;
             let mut fitting = self.fittings(formula, form);
-            race.enter(8.0, 0, move || fitting.winner());
+            race.enter(Turns::LINE_UP, move || fitting.winner());
             let work = atom_count(graph, best).saturating_mul(WORK_PER_ATOM).min(SHORTENING_WORK);
             let shorten = || {
                 while let Some(found) = race.next_finisher()? {
@@ -62,7 +62,7 @@ impl<'c> Context<'c> {
     }
 
     /// The ways to a plain formula from one form of the original.
-    fn ways(self, original: Formula, form: Formula) -> Search<'c, Plain> {
+    fn ways(self, original: Formula, form: Formula) -> Job<'c, Plain> {
         let graph = self.graph;
         if graph.is_plain(form) {
             let is_usable = atom_count(graph, form) <= ATOM_LIMIT || graph.is_plain(original);
@@ -71,20 +71,20 @@ impl<'c> Context<'c> {
             });
         }
         let (mut race, mut whole) = (Race::default(), self.fittings(original, form));
-        race.enter(8.0, 0, move || whole.winner());
+        race.enter(Turns::LINE_UP, move || whole.winner());
         if matches!(graph.node(form), Node::And(_)) {
-            race.enter(8.0, 1, self.by_parts(form));
+            race.enter(Turns { first_round: 1, ..Turns::LINE_UP }, self.by_parts(form));
         }
         Box::new(move || race.winner())
     }
 
     /// Eliminates each quantifier on its own, since each may have few of the variables.
-    fn by_parts(self, form: Formula) -> Search<'c, Plain> {
+    fn by_parts(self, form: Formula) -> Job<'c, Plain> {
         let graph = self.graph;
         let parts = if form.is_negated() { graph.disjuncts(form) } else { graph.conjuncts(form) };
         let (mut results, open): (Vec<Formula>, Vec<Formula>) =
             parts.into_iter().partition(|&part| graph.is_plain(part));
-        let mut searches: Vec<Search<'c, Plain>> = Vec::new();
+        let mut searches: Vec<Job<'c, Plain>> = Vec::new();
         for part in open {
             let start = move || {
                 Ok(match graph.node(part) {
@@ -104,7 +104,7 @@ impl<'c> Context<'c> {
                     }
                 })
             };
-            searches.push(Box::new(lazily(start, |search: &mut Search<'c, Plain>| budget::deep(search))));
+            searches.push(Box::new(lazily(start, |search: &mut Job<'c, Plain>| budget::deep(search))));
         }
         Box::new(move || {
             while let Some(search) = searches.last_mut() {
@@ -137,7 +137,7 @@ impl<'c> Context<'c> {
         )
     }
 
-    fn fitted(self, original: Formula, form: Formula, order: &[Var]) -> Search<'c, Formula> {
+    fn fitted(self, original: Formula, form: Formula, order: &[Var]) -> Job<'c, Formula> {
         let (graph, order) = (self.graph, order.to_vec());
         let start = move || {
             let vars: Vec<_> = order.iter().copied().filter(|&var| graph.mentions(form, var)).collect();
@@ -163,10 +163,10 @@ impl<'c> Context<'c> {
     }
 }
 
-/// Runs a task that only improves a result, so that no limit but the user's interrupt is an error.
+/// Runs a task that only improves a result, so that no limit loses that result.
 fn optional(work: u64, task: impl FnOnce() -> Limited<()>) -> Limited<()> {
     match budget::attempt(work, task) {
-        Ok(_) | Err(Stop::Timeout | Stop::Memory) => Ok(()),
+        Ok(_) | Err(Stop::Timeout | Stop::Memory | Stop::WorkLimit | Stop::Interrupted) => Ok(()),
         Err(stop) => Err(stop),
     }
 }

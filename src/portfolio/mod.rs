@@ -1,10 +1,13 @@
 //! Choosing the searches for a query by its structure, and interleaving them under growing budgets.
 
 mod elimination;
-mod engines;
+
+mod parallel_satisfy;
+mod parallel_sets;
 mod quantified;
 mod race;
 mod satisfy;
+mod searches;
 mod sets;
 mod settings;
 mod statistics;

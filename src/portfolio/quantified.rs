@@ -5,8 +5,9 @@
 //! virtual substitution has removed variables.
 
 use super::Context;
-use super::race::{Race, lazily};
+use super::race::{Race, Turns, lazily};
 use super::satisfy::Answer;
+use super::searches::Stage;
 use crate::budget::Stop;
 use crate::formula::Formula;
 use crate::qe::without_outer_existentials;
@@ -21,14 +22,14 @@ impl<'c> Context<'c> {
         let cases = self.graph.disjuncts(formula);
         if (2..=CASE_LIMIT).contains(&cases.len()) {
             let (mut open, mut race) = (Race::default(), Race::default());
-            cases.into_iter().for_each(|case| open.enter(8.0, 0, self.search(case)));
-            race.enter(1.0, 0, move || {
+            cases.into_iter().for_each(|case| open.enter(Turns::LINE_UP, self.search(case)));
+            race.enter(Turns::LINE_UP, move || {
                 while let Some(answer) = open.next_finisher()? {
                     if answer.is_some() {
                         return Ok(answer);
                     }
                 }
-                if open.has_dropouts { Err(Stop::GaveUp) } else { Ok(None) }
+                if open.has_dropouts() { Err(Stop::GaveUp) } else { Ok(None) }
             });
             return race;
         }
@@ -40,12 +41,12 @@ impl<'c> Context<'c> {
                 let reduced = self.simplified(without_outer_existentials(self.graph, form)?, Boldness::Bold)?;
                 Ok(self.through(reduced, move |part| {
                     if !self.graph.is_quantified(part) {
-                        return self.engines(part);
+                        return self.line_up(part, Stage::First);
                     }
                     self.over_orders(
                         part,
                         move |order| self.by_blocks(part, order),
-                        move |order| self.by_recursion(part, order),
+                        move |order| self.statistics.attribute("lpcad", || self.by_recursion(part, order)),
                     )
                 }))
             };

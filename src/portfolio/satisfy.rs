@@ -1,7 +1,8 @@
 //! Satisfiability: the formula is simplified and split, and its parts go to the engines.
 
-use super::race::{Race, Search, lazily};
-use super::threads::SOLO_WORK;
+use super::race::{Job, Race, Turns, lazily};
+use super::searches::Stage;
+
 use super::{Context, Engine, Technique};
 use crate::algebra::Var;
 use crate::budget::{self, Limited, Stop};
@@ -17,31 +18,23 @@ pub(super) type Answer = Option<Assignment>;
 const QUICK_WORK: u64 = 300_000;
 /// The most variables of such a part.
 const QUICK_VARS: usize = 4;
+/// Independent parts take turns, since any of them may be the one without a solution.
+const PART_TURNS: Turns = Turns { share: 4.0, first_round: 0 };
 
 impl<'c> Context<'c> {
-    /// A solution of any formula, if there is one.
-    pub fn solve(self, formula: Formula) -> Limited<Answer> {
-        self.statistics.cells.set(0);
-        if self.is_literal() {
-            return self.by_recursion(formula, &self.order(formula, 0));
-        }
-        if self.settings.threads > 1 {
-            return budget::slice(SOLO_WORK, self.search(formula))?.map_or_else(|| self.solve_in_parallel(formula), Ok);
-        }
-        self.search(formula)()
-    }
-
     /// The search for any formula.
-    pub(super) fn search(self, formula: Formula) -> Search<'c, Answer> {
+    pub(super) fn search(self, formula: Formula) -> Job<'c, Answer> {
         let start = move || {
             let is_quantified = self.graph.is_quantified(formula);
             let formula = if is_quantified { qe::without_outer_existentials(self.graph, formula)? } else { formula };
             let reduced = self.simplified(formula, Boldness::Careful)?;
+            let left = self.graph.free_vars(reduced.formula).len();
+            budget::log(2, format_args!("simplified from {} variables to {left}", self.graph.free_vars(formula).len()));
             Ok(self.through(reduced, move |part| {
                 if is_quantified && self.graph.is_quantified(part) {
                     self.quantified_engines(part)
                 } else {
-                    self.engines(part)
+                    self.line_up(part, Stage::First)
                 }
             }))
         };
@@ -62,7 +55,7 @@ impl<'c> Context<'c> {
         self,
         reduced: Reduced,
         engines: impl Fn(Formula) -> Race<'c, Answer> + Copy + 'c,
-    ) -> Search<'c, Answer> {
+    ) -> Job<'c, Answer> {
         let graph = self.graph;
         let mut parts = if self.settings.uses(Technique::Simplify) {
             independent_parts(graph, reduced.formula, |_| true)
@@ -83,14 +76,15 @@ impl<'c> Context<'c> {
                 {
                     lpcad.clear();
                     lpcad.prefer(&self.order(part, 0));
-                    is_solved = budget::attempt(QUICK_WORK, || lpcad.solve(part))?;
+                    is_solved =
+                        budget::attempt(QUICK_WORK, || self.statistics.attribute("lpcad", || lpcad.solve(part)))?;
                     self.statistics.cells.set(lpcad.cells);
                     solution.extend(lpcad.assignment());
                 }
                 match is_solved {
                     Some(false) => return Ok(None),
                     Some(true) => {}
-                    None => open.enter(4.0, 0, lazily(move || Ok(engines(part)), Race::winner)),
+                    None => open.enter(PART_TURNS, lazily(move || Ok(engines(part)), Race::winner)),
                 }
                 parts.pop();
             }
@@ -98,7 +92,7 @@ impl<'c> Context<'c> {
                 let Some(values) = answer else { return Ok(None) };
                 solution.extend(values);
             }
-            if open.has_dropouts {
+            if open.has_dropouts() {
                 return Err(Stop::GaveUp);
             }
             // An end of the slice here would lose nothing but time, and this is the last step.

@@ -1,7 +1,7 @@
 //! Equivalent forms of a formula and orders of its variables. No one of them is always the
 //! fastest, so a search races against itself on several.
 
-use super::race::{Race, lazily};
+use super::race::{Race, Turns, lazily};
 use super::{Context, Engine, Technique};
 use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
@@ -12,6 +12,10 @@ use std::rc::Rc;
 
 /// The variable orders that are tried for each form of a formula.
 const ORDERS: usize = 6;
+/// The first order is the best guess, so the others get less, and later.
+const FURTHER_ORDER: Turns = Turns { share: 3.0, first_round: 1 };
+/// Each thread skips so many attempts at an order, which are those of the thread before it.
+const ATTEMPTS_PER_LANE: usize = 8;
 
 /// The variants that the runners of one race have taken.
 #[derive(Clone)]
@@ -59,7 +63,7 @@ impl<'c> Context<'c> {
         {
             let (forms, search, mut find_form) = (forms.clone(), search.clone(), self.form(formula, reach));
             let start = move || Ok(search(forms.claim(find_form()?)?));
-            race.enter(8.0, 0, lazily(start, |search| search()));
+            race.enter(Turns::LINE_UP, lazily(start, |search| search()));
         }
         race
     }
@@ -75,15 +79,15 @@ impl<'c> Context<'c> {
         for attempt in 0..if self.settings.uses(Technique::Orders) { ORDERS } else { 1 } {
             let (orders, search, normalise) = (orders.clone(), search.clone(), normalise.clone());
             let start = move || orders.claim(normalise(self.lane_order(formula, attempt)));
-            let (share, first_round) = if attempt == 0 { (8.0, 0) } else { (3.0, 1) };
-            race.enter(share, first_round, lazily(start, move |order| search(order)));
+            let turns = if attempt == 0 { Turns::LINE_UP } else { FURTHER_ORDER };
+            race.enter(turns, lazily(start, move |order| search(order)));
         }
         race
     }
 
     /// The order for an attempt. Each thread has attempts of its own.
     pub(super) fn lane_order(self, formula: Formula, attempt: usize) -> Vec<Var> {
-        self.order(formula, attempt + self.settings.lane * 8)
+        self.order(formula, attempt + self.settings.lane * ATTEMPTS_PER_LANE)
     }
 
     /// The order with the free variables first and each block together, which is all that matters about it.

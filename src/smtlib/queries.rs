@@ -204,12 +204,12 @@ impl Session {
 
     /// The reply to `(get-info :all-statistics)`.
     pub fn statistics(&self) -> String {
-        let counts = self.solver.statistics().counts().map(|(name, count)| format!(":{name} {count}"));
+        let counts = self.solver.statistics().entries().into_iter().map(|(name, value)| format!(":{name} {value}"));
         let usage = [
             format!(":memory {}", budget::resident_megabytes("self")),
             format!(":time {:.3}", self.time_spent.as_secs_f64()),
         ];
-        list(counts.into_iter().chain(usage), "\n ")
+        list(counts.chain(usage), "\n ")
     }
 
     /// The solution set of the assertions for people: an indented tree in infix.

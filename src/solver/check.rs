@@ -24,6 +24,7 @@ impl Solver {
     pub fn check_assuming(&mut self, assumptions: &[BoolTerm]) -> Verdict {
         let terms: Vec<Term> = self.assertions.iter().chain(assumptions.iter().map(|term| &term.0)).cloned().collect();
         let start = budget::spent();
+        self.statistics.start_check();
         let is_sat = self.limited(|solver| {
             if assumptions.iter().any(|term| term.0.excess().is_some()) {
                 return Err(Stop::TooLarge);

@@ -13,6 +13,9 @@ pub enum Unknown {
     /// The memory limit was reached.
     #[error("memout")]
     Memory,
+    /// The limit on work was reached.
+    #[error("max. resource limit exceeded")]
+    WorkLimit,
     /// The interrupt flag was set.
     #[error("interrupted")]
     Interrupted,
@@ -29,6 +32,7 @@ impl From<Stop> for Unknown {
         match stop {
             Stop::Timeout => Unknown::Timeout,
             Stop::Memory => Unknown::Memory,
+            Stop::WorkLimit => Unknown::WorkLimit,
             Stop::Interrupted => Unknown::Interrupted,
             Stop::SliceOver | Stop::TooLarge | Stop::GaveUp | Stop::Duplicate => Unknown::Incomplete,
             Stop::FailedCheck | Stop::Impossible => Unknown::FailedCheck,

@@ -188,6 +188,8 @@ impl Solver {
         let budget = Budget {
             deadline: self.options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
             megabytes: self.options.megabytes.or_else(budget::safe_megabytes),
+            work: self.options.work_limit.map(|units| units.saturating_mul(budget::WORK_PER_UNIT)),
+            verbosity: self.options.verbosity,
             interrupts: vec![self.interrupt.clone()],
             observer: self.observer.clone(),
         };

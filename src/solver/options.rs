@@ -16,6 +16,8 @@ pub struct Options {
     pub order: Vec<String>,
     /// Wall time for each query.
     pub timeout: Option<Duration>,
+    /// The most work of each query, in units of roughly a microsecond. Unlike time, it is the same on every run.
+    pub work_limit: Option<u64>,
     /// The most memory that the process may have resident during a query.
     pub megabytes: Option<u64>,
     /// How many threads a query may use. Verdicts and solution sets do not depend on it.
@@ -24,12 +26,25 @@ pub struct Options {
     pub seed: u64,
     /// Whether each learned cell and lemma is tested as it is made. This is slow.
     pub self_check: bool,
+    /// How much is logged on standard error: 1 for phases, 2 for searches too, 3 for each of their turns.
+    pub verbosity: u32,
     pub(crate) disabled: Vec<Technique>,
 }
 
 impl Default for Options {
     fn default() -> Options {
-        let (engine, projection, order, timeout, megabytes, seed, self_check, disabled) = Default::default();
-        Options { engine, projection, order, timeout, megabytes, threads: 1, seed, self_check, disabled }
+        Options {
+            engine: Engine::default(),
+            projection: Projection::default(),
+            order: Vec::new(),
+            timeout: None,
+            work_limit: None,
+            megabytes: None,
+            threads: 1,
+            seed: 0,
+            self_check: false,
+            verbosity: 0,
+            disabled: Vec::new(),
+        }
     }
 }

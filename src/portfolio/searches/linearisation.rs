@@ -1,0 +1,44 @@
+//! The simplex: alone for a linear formula, and with lemmas on products for any other.
+
+use super::{Answer, Search, Started, Task};
+use crate::budget::Limited;
+use crate::linear::{LinearSearch, Linearisation};
+use crate::portfolio::Statistics;
+
+struct Counted<'c, S> {
+    search: S,
+    statistics: &'c Statistics,
+}
+
+/// The search for a linear formula.
+pub fn start_linear<'c>(task: &Task<'c>) -> Started<'c> {
+    let search = LinearSearch::new(task.context.graph, task.formula);
+    Ok(Box::new(Counted { search, statistics: task.context.statistics }))
+}
+
+pub fn start<'c>(task: &Task<'c>) -> Started<'c> {
+    let mut search = Linearisation::new(task.context.graph, task.formula);
+    search.self_check = task.context.settings.self_check;
+    Ok(Box::new(Counted { search, statistics: task.context.statistics }))
+}
+
+fn count(search: &mut LinearSearch<'_>, statistics: &Statistics) {
+    statistics.conflicts.update(|count| count + std::mem::take(&mut search.conflicts));
+    statistics.pivots.update(|count| count + search.take_pivots());
+}
+
+impl Search for Counted<'_, LinearSearch<'_>> {
+    fn resume(&mut self) -> Limited<Answer> {
+        let is_sat = self.search.solve();
+        count(&mut self.search, self.statistics);
+        Ok(is_sat?.then(|| self.search.assignment()))
+    }
+}
+
+impl Search for Counted<'_, Linearisation<'_>> {
+    fn resume(&mut self) -> Limited<Answer> {
+        let answer = self.search.solve();
+        count(&mut self.search.search, self.statistics);
+        answer
+    }
+}
