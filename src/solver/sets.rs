@@ -2,9 +2,9 @@
 
 use super::caf_builder::CafBuilder;
 use super::{Caf, Error, Solver};
-use crate::algebra::{Integer, Poly, Var};
+use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
-use crate::caf::{self, Estimate, PlotOptions, Tree};
+use crate::caf::{self, PlotOptions, Tree};
 use crate::formula::Formula;
 use crate::lpcad::Detail;
 use crate::term::{BoolTerm, Names, Op, RealTerm, Sort, Term, Value};
@@ -43,7 +43,7 @@ impl Solver {
     }
 
     /// The assertions' solution set projected onto `axes`, with their variables.
-    fn decompose(&mut self, axes: &[Term], detail: Detail) -> Limited<(Tree, Vec<Var>)> {
+    pub(super) fn decompose(&mut self, axes: &[Term], detail: Detail) -> Limited<(Tree, Vec<Var>)> {
         let settings = self.workspace.settings(&self.options, &self.constants);
         let vars = self.workspace.vars(axes);
         let formula = self.projected(&self.assertions.clone(), &vars)?;
@@ -127,34 +127,8 @@ impl Solver {
         })?)
     }
 
-    fn real_constants(&self) -> Vec<Term> {
+    pub(super) fn real_constants(&self) -> Vec<Term> {
         self.ordered_constants().into_iter().filter(|symbol| symbol.sort() == Sort::Real).collect()
-    }
-
-    /// The volume of the solution set in the space of all real constants; `None` if it is infinite.
-    /// Boolean constants take whatever values make the assertions true.
-    pub fn volume(&mut self) -> Result<Option<Estimate>, Error> {
-        self.integrate(&Term::number(1))
-    }
-
-    /// The integral of a polynomial over the set that [`Solver::volume`] measures.
-    pub fn integral(&mut self, integrand: &RealTerm) -> Result<Estimate, Error> {
-        self.integrate(&integrand.0)?
-            .ok_or_else(|| Error::Unsuitable("the integral does not converge absolutely".into()))
-    }
-
-    fn integrate(&mut self, integrand: &Term) -> Result<Option<Estimate>, Error> {
-        Error::check_size(integrand)?;
-        let axes = self.real_constants();
-        if !integrand.is_polynomial() || !integrand.free_symbols().iter().all(|symbol| axes.contains(symbol)) {
-            return Err(Error::Unsuitable("the integrand must be a polynomial in the real constants".into()));
-        }
-        Ok(self.limited(|solver| {
-            let (tree, vars) = solver.decompose(&axes, Detail::OpenCells)?;
-            let scaled = solver.workspace.lowering.polynomial(&solver.workspace.graph, integrand)?;
-            let (poly, scale) = scaled.map_or((Poly::ZERO, Integer::ONE), |scaled| (scaled.poly, scaled.scale));
-            caf::integrate(solver.workspace.graph.store(), &tree, &vars, &poly, &scale)
-        })?)
     }
 
     /// A picture in SVG of the solution set, projected onto one or two constants. With no `axes`,
