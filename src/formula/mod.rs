@@ -6,6 +6,10 @@ mod normal_form;
 mod order;
 mod rewrite;
 mod snapshot;
+#[cfg(test)]
+pub mod testing;
+#[cfg(test)]
+mod tests;
 mod walk;
 
 pub use atom::{Atom, Constraint, RootConstraint};
