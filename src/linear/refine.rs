@@ -57,8 +57,24 @@ impl<'g> Linearisation<'g> {
 
     /// A solution, if there is one.
     pub fn solve(&mut self) -> Limited<Option<Assignment>> {
+        self.solve_with(&mut |_| Ok(Vec::new()))
+    }
+
+    /// A solution to which `refine` has nothing to add, if there is one. `refine` sees each solution
+    /// of the abstraction, in which products may still be wrong. The formulas that it returns become
+    /// part of the formula, and must rule that solution out for the search to get on.
+    pub fn solve_with(
+        &mut self,
+        refine: &mut dyn FnMut(&Assignment) -> Limited<Vec<Formula>>,
+    ) -> Limited<Option<Assignment>> {
         while self.search.solve()? {
             let assignment = self.search.assignment();
+            let added = self.graph.and(refine(&assignment)?);
+            if added != Formula::TRUE {
+                self.search.assert(added);
+                self.formula = self.graph.and([self.formula, added]);
+                continue;
+            }
             self.values =
                 assignment.iter().filter_map(|(&var, value)| Some((var, value.rational()?.clone()))).collect();
             let support = Support::of(self.graph, self.formula, &self.search, &assignment)?;

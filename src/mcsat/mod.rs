@@ -43,6 +43,7 @@ struct RealState {
 pub struct Mcsat<'g> {
     graph: &'g Graph,
     core: Core,
+    encoder: Encoder,
     atoms: Atoms,
     point: Point<'g>,
     reals: Vec<RealState>,
@@ -87,6 +88,7 @@ impl<'g> Mcsat<'g> {
         Mcsat {
             graph,
             core,
+            encoder,
             atoms,
             point,
             reals,
@@ -100,6 +102,17 @@ impl<'g> Mcsat<'g> {
             self_check: false,
             conflicts: 0,
         }
+    }
+
+    /// Adds a formula without quantifiers, whose real variables are all in the starting order.
+    /// What was learned stays, and the last values are the first to be tried.
+    #[allow(dead_code)]
+    pub fn assert(&mut self, formula: Formula) {
+        self.restart();
+        self.facts.assume_conjuncts(formula);
+        self.encoder.assert(self.graph, &mut self.core, formula, |core, literal| {
+            self.atoms.literal(self.graph, core, &self.point, literal, Some(0.0))
+        });
     }
 
     /// A solution, if there is one.
