@@ -4,6 +4,10 @@
 //! nanosecond. Slices are measured on that meter and never on the clock, so one thread takes the
 //! same steps on every run.
 
+mod memory;
+
+pub use memory::{affordable_threads, resident_megabytes, safe_megabytes};
+
 use std::cell::{Cell, RefCell};
 use std::io::Write;
 use std::sync::Arc;
@@ -70,6 +74,16 @@ pub type Observer = Arc<dyn Fn(Progress) + Send + Sync>;
 /// The result of a computation that a limit can end.
 pub type Limited<T> = Result<T, Stop>;
 
+/// Whether a long call that cannot be interrupted may run in a child process.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Forking {
+    /// It may, so the limits hold during the call.
+    #[default]
+    Allowed,
+    /// It may not, so the limits wait for the call to end.
+    Forbidden,
+}
+
 /// The limits of one query.
 #[derive(Clone, Default)]
 pub struct Budget {
@@ -85,6 +99,8 @@ pub struct Budget {
     pub interrupts: Vec<Arc<AtomicBool>>,
     /// Who follows the query.
     pub observer: Option<Observer>,
+    /// Where long calls run.
+    pub forking: Forking,
 }
 
 /// The work in one unit of `:rlimit` and of the statistics, which is roughly a microsecond.
@@ -93,6 +109,8 @@ pub const WORK_PER_UNIT: u64 = 1000;
 const POLL_WORK: u64 = 100_000;
 /// Time between two looks at the memory in use, which cost a system call each.
 const MEMORY_POLL: Duration = Duration::from_millis(5);
+/// A step that takes less memory than this is left to the regular looks.
+const SMALL_STEP_BYTES: usize = 4 << 20;
 /// Time between two reports to the observer.
 const REPORT_INTERVAL: Duration = Duration::from_millis(250);
 
@@ -147,7 +165,7 @@ impl Budget {
             && LAST_MEMORY_POLL.get().is_none_or(|last| last.elapsed() >= MEMORY_POLL)
         {
             // A child shares most of its pages with this process, so the two are not added.
-            if resident_megabytes("self").max(child.map_or(0, |child| resident_megabytes(&child.to_string()))) > limit {
+            if memory::room(limit) == 0 || child.is_some_and(|child| resident_megabytes(&child.to_string()) > limit) {
                 return Err(Stop::Memory);
             }
             LAST_MEMORY_POLL.set(Some(Instant::now()));
@@ -156,17 +174,26 @@ impl Budget {
     }
 }
 
-/// A limit on memory that leaves room below the system's limit on the address space, if there is one.
-pub fn safe_megabytes() -> Option<u64> {
-    rustix::process::getrlimit(rustix::process::Resource::As).current.map(|bytes| (bytes >> 20) / 2)
+/// Where long calls run on this thread.
+pub fn forking() -> Forking {
+    ACTIVE.with_borrow(|budget| budget.forking)
 }
 
-/// The resident memory of a process, named as under `/proc`; 0 where that is not known.
-pub fn resident_megabytes(process: &str) -> u64 {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).unwrap_or_default();
-    let line = status.lines().find_map(|line| line.strip_prefix("VmRSS:"));
-    let kilobytes = line.and_then(|rest| rest.split_whitespace().next()?.parse::<u64>().ok());
-    kilobytes.unwrap_or(0) / 1024
+/// Refuses a step that would take this much more memory at once, if that passes the limit.
+#[inline]
+pub fn reserve(bytes: usize) -> Limited<()> {
+    if bytes < SMALL_STEP_BYTES {
+        return Ok(());
+    }
+    match ACTIVE.with_borrow(|budget| budget.megabytes) {
+        Some(limit) if bytes as u64 > memory::room(limit) => Err(Stop::Memory),
+        _ => Ok(()),
+    }
+}
+
+/// The address space that keeps a child of this process within the limit on memory, if there is one.
+pub fn address_space_allowance() -> Option<u64> {
+    ACTIVE.with_borrow(|budget| budget.megabytes).map(memory::address_space_within)
 }
 
 /// Records work that is done.

@@ -21,6 +21,11 @@ impl PolyId {
     }
 }
 
+/// Roughly the bytes of an entry without its terms, of a term without its digits, and of a derived list.
+const ENTRY_BYTES: usize = 300;
+const TERM_BYTES: usize = 64;
+const DERIVATION_BYTES: usize = 80;
+
 /// Distinct irreducible polynomials with their multiplicities in a product.
 pub type Factors = [(PolyId, u32)];
 
@@ -64,10 +69,15 @@ impl Store {
             return id;
         }
         let id = PolyId(self.entries.len() as u32);
-        self.weight.set(self.weight.get() + 300 + poly.terms().len() * (64 + poly.bits() / 8));
-        let (degrees, total_degree) = (poly.degrees().into(), poly.total_degree());
-        let (enclosures, factors) = (OnceCell::new(), OnceCell::new());
-        self.entries.push(Box::new(Entry { poly, hash, degrees, total_degree, enclosures, factors }));
+        self.weight.set(self.weight.get() + ENTRY_BYTES + poly.terms().len() * (TERM_BYTES + poly.bits() / 8));
+        self.entries.push(Box::new(Entry {
+            hash,
+            degrees: poly.degrees().into(),
+            total_degree: poly.total_degree(),
+            enclosures: OnceCell::new(),
+            factors: OnceCell::new(),
+            poly,
+        }));
         table.insert_unique(hash, id, |id| self.entries[id.index()].hash);
         id
     }
@@ -168,13 +178,16 @@ impl Store {
             return Ok(known);
         }
         let polys = compute()?.into_iter().map(|poly| self.intern(poly)).collect();
-        self.weight.set(self.weight.get() + 80);
+        self.weight.set(self.weight.get() + DERIVATION_BYTES);
         Ok(self.derived.insert(key, polys))
     }
 
     /// The ascending coefficients of `var`, each normalised.
     pub fn coefficients(&self, id: PolyId, var: Var) -> Limited<&[PolyId]> {
-        self.derive(Derivation::Coefficients(id, var), || Ok(self.poly(id).coefficients(var)))
+        self.derive(Derivation::Coefficients(id, var), || {
+            self.poly(id).admit_dense(var)?;
+            Ok(self.poly(id).coefficients(var))
+        })
     }
 
     /// The leading coefficient in `var`, normalised.

@@ -25,7 +25,7 @@ impl Context<'_> {
         let (mut budget, allowance) = (Budget { observer: None, ..Budget::active() }, budget::left());
         budget.interrupts.push(is_over.clone());
         std::thread::scope(|scope| {
-            for lane in 0..self.settings.threads {
+            for lane in 0..budget::affordable_threads(self.settings.threads) {
                 let (settings, budget, sender, snapshot, work) =
                     (Settings { lane, ..self.settings.clone() }, budget.clone(), sender.clone(), &snapshot, &work);
                 let run = move || {

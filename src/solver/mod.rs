@@ -193,6 +193,7 @@ impl Solver {
             verbosity: self.options.verbosity,
             interrupts: vec![self.interrupt.clone()],
             observer: self.observer.clone(),
+            forking: if self.options.may_fork { budget::Forking::Allowed } else { budget::Forking::Forbidden },
         };
         let result = budget.enforce(|| query(self)).map_err(Unknown::from);
         if matches!(result, Err(Unknown::Memory)) {

@@ -28,6 +28,9 @@ pub struct Options {
     pub self_check: bool,
     /// How much is logged on standard error: 1 for phases, 2 for searches too, 3 for each of their turns.
     pub verbosity: u32,
+    /// Whether a long call into FLINT may run in a forked child, where the limits can end it. Without that, the
+    /// limits wait for the call, and the process aborts if memory runs out during it.
+    pub may_fork: bool,
     pub(crate) disabled: Vec<Technique>,
 }
 
@@ -41,6 +44,7 @@ impl Default for Options {
             work_limit: None,
             megabytes: None,
             threads: 1,
+            may_fork: true,
             seed: 0,
             self_check: false,
             verbosity: 0,

@@ -254,7 +254,9 @@ impl Lowering {
     fn apply(&mut self, graph: &Graph, op: &Op, values: &[&Scaled]) -> Limited<Scaled> {
         match (op, values) {
             (Op::Neg, [value]) => Ok(Scaled::new(-&value.poly, value.scale.clone())),
-            (Op::Pow(exponent), [base]) => Ok(Scaled::new(base.poly.pow(*exponent)?, base.scale.pow(*exponent))),
+            (Op::Pow(exponent), [base]) => {
+                Ok(Scaled::new(base.poly.pow(*exponent)?, base.scale.checked_pow(*exponent)?))
+            }
             (Op::Div, [dividend, divisor]) => self.quotient(graph, dividend, divisor),
             (Op::Mul, [first, second, rest @ ..]) => {
                 rest.iter().try_fold(first.times(second)?, |all, next| all.times(next))

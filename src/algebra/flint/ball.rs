@@ -2,12 +2,17 @@
 
 use super::{Integer, Rational};
 use crate::algebra::Sign;
-use crate::budget;
+use crate::budget::{self, Limited};
 use flint3_sys as c;
 use std::mem::MaybeUninit;
 
 /// An enclosure of a real number. Operations take the precision of their result in bits.
 pub struct Ball(c::arb_struct);
+
+/// A ball has exact ends only within 2^-this and 2^this, since they are written out in full.
+const EXPONENT_LIMIT: u64 = 1 << 26;
+/// Work on a polynomial of balls holds about this many copies of it: itself, its derivative, and a shifted one.
+const WORKING_COPIES: usize = 3;
 
 type Binary = unsafe extern "C" fn(*mut c::arb_struct, *const c::arb_struct, *const c::arb_struct, i64);
 
@@ -42,6 +47,25 @@ impl Ball {
     /// Encloses an interval.
     pub fn spanning(lower: &Rational, upper: &Rational, precision: u32) -> Ball {
         Ball::rational(lower, precision).apply(c::arb_union, &Ball::rational(upper, precision), precision)
+    }
+
+    /// Fails if there is no room to work on a polynomial of `length` balls.
+    pub fn admit(length: usize, precision: u32) -> Limited<()> {
+        budget::reserve(WORKING_COPIES * length * (size_of::<Ball>() + precision as usize / 8))
+    }
+
+    /// The value of ascending coefficients at a point.
+    pub fn horner(coefficients: &[Ball], point: &Ball, precision: u32) -> Ball {
+        let step = |value: Ball, coefficient: &Ball| value.mul(point, precision).add(coefficient, precision);
+        coefficients.iter().rev().fold(Ball::zero(), step)
+    }
+
+    /// The ascending coefficients of the derivative.
+    pub fn derivative(coefficients: &[Ball], precision: u32) -> Vec<Ball> {
+        let scale = |(exponent, coefficient): (i64, &Ball)| {
+            coefficient.mul(&Ball::integer(&exponent.into(), precision), precision)
+        };
+        (0..).zip(coefficients).skip(1).map(scale).collect()
     }
 
     fn spend(precision: u32) {
@@ -96,18 +120,27 @@ impl Ball {
     /// The sign, if the ball lies wholly on one side of zero.
     pub fn sign(&self) -> Option<Sign> {
         // SAFETY: `self` is initialised.
-        let (positive, negative) = unsafe { (c::arb_is_positive(&self.0), c::arb_is_negative(&self.0)) };
-        if positive != 0 { Some(Sign::Positive) } else { (negative != 0).then_some(Sign::Negative) }
+        if unsafe { c::arb_is_positive(&self.0) } != 0 {
+            return Some(Sign::Positive);
+        }
+        // SAFETY: as above.
+        (unsafe { c::arb_is_negative(&self.0) } != 0).then_some(Sign::Negative)
     }
 
-    /// Ends of about `precision` bits that lie strictly outside the ball; `None` if it is infinite.
+    /// Ends of about `precision` bits that lie strictly outside the ball; `None` if it is infinite or extreme.
     pub fn ends(&self, precision: u32) -> Option<[Rational; 2]> {
         // An inexact 1 keeps the radius from being far finer than the midpoint.
         let mut one = Ball::integer(&Integer::ONE, precision);
         // SAFETY: `one` is initialised.
         unsafe { c::arb_add_error_2exp_si(&mut one.0, -i64::from(precision)) };
         let wider = self.mul(&one, precision);
-        let (mut lower, mut upper, mut exponent) = (Integer::ZERO, Integer::ZERO, Integer::ZERO);
+        let mut lower = Integer::ZERO;
+        let mut upper = Integer::ZERO;
+        let mut exponent = Integer::ZERO;
+        // An exponent that is a pointer reads as a huge number.
+        if wider.0.mid.exp.unsigned_abs().max(wider.0.rad.exp.unsigned_abs()) > EXPONENT_LIMIT {
+            return None;
+        }
         // SAFETY: everything is initialised, and the ends are read only from a finite ball.
         unsafe {
             if c::arb_is_finite(&wider.0) == 0 {

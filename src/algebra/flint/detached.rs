@@ -1,129 +1,126 @@
 //! Long FLINT calls run in a child process. A call cannot be interrupted, and aborts when memory
 //! runs out; a process can be killed, and may abort without harm.
 
-use crate::algebra::{Integer, Monomial, Poly, Power, Summand, Var};
-use crate::budget::{self, Limited, Stop};
-use num_bigint::BigInt;
+use crate::budget::{self, Budget, Limited, Stop};
+use borsh::{BorshDeserialize, BorshSerialize};
 use rustix::event::{PollFd, PollFlags, Timespec, poll};
-use rustix::process::{self, Pid, Signal, WaitOptions};
-use std::io::{PipeReader, Read, Write};
-
-/// Polynomials with a count each: what every long call returns.
-pub type Results = Vec<(Poly, u32)>;
+use rustix::process::{self, DumpableBehavior, Pid, Resource, Rlimit, Signal, WaitId, WaitIdOptions, WaitOptions};
+use std::io::{self, BufReader, BufWriter, PipeReader, PipeWriter, Read, Write};
+use std::os::fd::AsRawFd;
+use std::panic::{AssertUnwindSafe, catch_unwind};
 
 /// The time between two looks at the limits.
 const POLL_INTERVAL: Timespec = Timespec { tv_sec: 0, tv_nsec: 10_000_000 };
+/// The size of a pipe's buffer on Linux.
+const BLOCK_BYTES: usize = 1 << 16;
 
-/// Ends the child, however the wait for it ended.
-struct Child(Pid);
-
-impl Drop for Child {
-    fn drop(&mut self) {
-        let _ = process::kill_process(self.0, Signal::KILL);
-        let _ = process::waitpid(Some(self.0), WaitOptions::empty());
-    }
-}
-
-/// Runs `compute` so that the limits hold meanwhile. It must not look at the limits itself.
-pub fn detached(compute: impl FnOnce() -> Limited<Results>) -> Limited<Results> {
-    let Ok((reader, mut writer)) = std::io::pipe() else { return compute() };
+/// Runs `compute` so that the limits hold meanwhile. It runs under no budget itself.
+///
+/// If the system refuses a pipe or a process, the call is too large to be made, and other searches may go on.
+pub fn detached<T: BorshSerialize + BorshDeserialize>(compute: impl FnOnce() -> Limited<T>) -> Limited<T> {
+    let (reader, writer) = io::pipe().map_err(|_| Stop::TooLarge)?;
     let parent = process::getpid();
+    let address_space = budget::address_space_allowance();
     // SAFETY: the child computes with memory of its own and takes no lock but the allocator's,
     // which the C library makes safe across `fork`. It leaves by `_exit`, so nothing is dropped twice.
-    let child = unsafe { libc::fork() };
-    if child == 0 {
-        // SAFETY: the child does not use its standard output, to which FLINT writes before it aborts.
-        unsafe { libc::dup2(libc::STDERR_FILENO, libc::STDOUT_FILENO) };
-        #[cfg(target_os = "linux")]
-        let _ = process::set_parent_process_death_signal(Some(Signal::KILL));
+    let id = unsafe { libc::fork() };
+    if id == 0 {
+        confine(&writer, address_space);
+        // The parent may have died before the child asked to die with it.
         if process::getppid() == Some(parent) {
-            let _ =
-                std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| writer.write_all(&encode(compute().ok()))));
+            let _ = catch_unwind(AssertUnwindSafe(|| reply(compute, writer)));
         }
         // SAFETY: see above.
         unsafe { libc::_exit(0) };
     }
-    let Some(child) = Pid::from_raw(child.max(0)).map(Child) else { return compute() };
+    let id = Pid::from_raw(id.max(0)).ok_or(Stop::TooLarge)?;
     drop(writer);
-    let bytes = receive(reader, &child)?;
-    if bytes.is_empty() { Err(Stop::TooLarge) } else { Decoder(&bytes).results().ok_or(Stop::Memory) }
+    let mut child = BufReader::with_capacity(BLOCK_BYTES, Child { id, reader, stop: None });
+    match Option::<T>::deserialize_reader(&mut child) {
+        Ok(result) => result.ok_or(Stop::TooLarge),
+        // A child that ends early has run out of memory, unless Ctrl-C reached it too.
+        Err(_) => Err(child.get_ref().stop.or_else(|| budget::poll().err()).unwrap_or(Stop::Memory)),
+    }
 }
 
-/// The child's message. The pipe's end of file is not waited for, since children of other threads hold it too.
-fn receive(mut reader: PipeReader, child: &Child) -> Limited<Vec<u8>> {
-    let (mut bytes, mut block) = (Vec::new(), vec![0; 1 << 16]);
-    while bytes.first_chunk().is_none_or(|length| u64::from_le_bytes(*length) > bytes.len() as u64 - 8) {
-        budget::poll_with_child(child.0.as_raw_pid())?;
-        if poll(&mut [PollFd::new(&reader, PollFlags::IN)], Some(&POLL_INTERVAL)).is_ok_and(|ready| ready > 0) {
-            // A child that ends early has run out of memory, unless Ctrl-C reached it too.
-            let count = reader.read(&mut block).ok().filter(|&count| count > 0);
-            bytes.extend_from_slice(&block[..count.ok_or_else(|| budget::poll().err().unwrap_or(Stop::Memory))?]);
+/// Sees to it that the child leaves no trace when it aborts: no text, no core file, and no memory beyond the limit.
+fn confine(writer: &PipeWriter, address_space: Option<u64>) {
+    for stream in [libc::STDOUT_FILENO, libc::STDERR_FILENO] {
+        if stream != writer.as_raw_fd() {
+            // SAFETY: the child opens no file, so a later write to the stream just fails.
+            unsafe { libc::close(stream) };
         }
     }
-    Ok(bytes.split_off(8))
+    let _ = process::setrlimit(Resource::Core, Rlimit { current: Some(0), maximum: Some(0) });
+    // A system that pipes cores to a program does not look at their limit.
+    let _ = process::set_dumpable_behavior(DumpableBehavior::NotDumpable);
+    if address_space.is_some() {
+        let _ = process::setrlimit(Resource::As, Rlimit { current: address_space, maximum: address_space });
+    }
+    let _ = process::set_parent_process_death_signal(Some(Signal::KILL));
 }
 
-/// The length of the message, and then the message, which is empty for a failure.
-fn encode(results: Option<Results>) -> Vec<u8> {
-    let mut bytes = vec![0; 8];
-    let put = |bytes: &mut Vec<u8>, number: usize| bytes.extend((number as u32).to_le_bytes());
-    results.iter().for_each(|results| put(&mut bytes, results.len()));
-    for (poly, count) in results.into_iter().flatten() {
-        [count as usize, poly.terms().len()].into_iter().for_each(|number| put(&mut bytes, number));
-        for Summand { monomial, coefficient } in poly.terms() {
-            put(&mut bytes, monomial.powers().len());
-            monomial
-                .powers()
-                .iter()
-                .flat_map(|p| [p.var.index(), p.exponent as usize])
-                .for_each(|number| put(&mut bytes, number));
-            let digits = BigInt::from(coefficient).to_signed_bytes_le();
-            put(&mut bytes, digits.len());
-            bytes.extend(digits);
+/// The child's work. The parent watches the limits, and alone reports to the observer.
+fn reply<T: BorshSerialize>(compute: impl FnOnce() -> Limited<T>, writer: PipeWriter) -> io::Result<()> {
+    let result = Budget::default().enforce(|| budget::uncharged(compute)).ok();
+    let mut writer = BufWriter::with_capacity(BLOCK_BYTES, writer);
+    result.serialize(&mut writer)?;
+    writer.flush()
+}
+
+/// A child process, whose message is read under the limits.
+struct Child {
+    id: Pid,
+    reader: PipeReader,
+    /// The limit that ended the reading.
+    stop: Option<Stop>,
+}
+
+impl Child {
+    fn has_ended(&self) -> bool {
+        let options = WaitIdOptions::EXITED | WaitIdOptions::NOHANG | WaitIdOptions::NOWAIT;
+        !matches!(process::waitid(WaitId::Pid(self.id), options), Ok(None))
+    }
+}
+
+impl Read for Child {
+    fn read(&mut self, block: &mut [u8]) -> io::Result<usize> {
+        loop {
+            if let Err(stop) = budget::poll_with_child(self.id.as_raw_pid()) {
+                self.stop = Some(stop);
+                return Err(io::ErrorKind::Other.into());
+            }
+            // The pipe's end of file may come late, since children of other threads hold it too.
+            let had_ended = self.has_ended();
+            match poll(&mut [PollFd::new(&self.reader, PollFlags::IN)], Some(&POLL_INTERVAL)) {
+                Ok(1..) => return self.reader.read(block),
+                Ok(0) if had_ended => return Ok(0),
+                _ => {}
+            }
         }
     }
-    let length = bytes.len() as u64 - 8;
-    bytes[..8].copy_from_slice(&length.to_le_bytes());
-    bytes
 }
 
-struct Decoder<'b>(&'b [u8]);
-
-impl Decoder<'_> {
-    fn number(&mut self) -> Option<u32> {
-        Some(u32::from_le_bytes(*self.0.split_off(..4)?.first_chunk()?))
-    }
-
-    fn list<T>(&mut self, item: impl Fn(&mut Self) -> Option<T>) -> Option<Vec<T>> {
-        (0..self.number()?).map(|_| item(self)).collect()
-    }
-
-    fn term(&mut self) -> Option<Summand> {
-        let powers = self.list(|decoder| Some(Power { var: Var(decoder.number()?), exponent: decoder.number()? }))?;
-        let length = self.number()? as usize;
-        let coefficient = Integer::from(&BigInt::from_signed_bytes_le(self.0.split_off(..length)?));
-        Some(Summand { monomial: Monomial::from_descending(powers), coefficient })
-    }
-
-    fn results(&mut self) -> Option<Results> {
-        self.list(|decoder| {
-            decoder.number().and_then(|count| Some((Poly::from_descending(decoder.list(Decoder::term)?), count)))
-        })
+/// Ends the child, however the wait for it ended.
+impl Drop for Child {
+    fn drop(&mut self) {
+        let _ = process::kill_process(self.id, Signal::KILL);
+        let _ = process::waitpid(Some(self.id), WaitOptions::empty());
     }
 }
 
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::budget::Budget;
+    use crate::algebra::{Integer, Poly, Var};
     use std::time::{Duration, Instant};
 
     #[test]
     fn results_come_back_whole() {
         let big = &Poly::var(Var(3)).scaled(&-&Integer::ONE.shifted(1 << 20)) + &Poly::constant(255);
-        let results = vec![(big, 2), (Poly::ZERO, 1)];
+        let results = vec![(big, 2u32), (Poly::ZERO, 1)];
         assert_eq!(detached(|| Ok(results.clone())), Ok(results));
-        assert_eq!(detached(|| Err(Stop::TooLarge)), Err(Stop::TooLarge));
+        assert_eq!(detached::<Poly>(|| Err(Stop::TooLarge)), Err(Stop::TooLarge));
     }
 
     #[test]
@@ -132,6 +129,25 @@ mod tests {
         let endless = || loop {
             std::thread::sleep(Duration::from_secs(1))
         };
-        assert_eq!(budget.enforce(|| detached(endless)), Err(Stop::Timeout));
+        assert_eq!(budget.enforce(|| detached::<Poly>(endless)), Err(Stop::Timeout));
+    }
+
+    #[test]
+    fn a_child_can_leave_neither_text_nor_a_core() {
+        let traces = || {
+            // SAFETY: this only asks whether the descriptor is open.
+            let is_open = |stream| unsafe { libc::fcntl(stream, libc::F_GETFD) } != -1;
+            let may_dump = process::dumpable_behavior() != Ok(DumpableBehavior::NotDumpable);
+            Ok([is_open(libc::STDOUT_FILENO), is_open(libc::STDERR_FILENO), may_dump])
+        };
+        assert_eq!(detached(traces), Ok([false; 3]));
+        assert_eq!(detached(|| Ok(process::getrlimit(Resource::Core).maximum)), Ok(Some(0)));
+    }
+
+    #[test]
+    fn a_child_that_flint_aborts_is_out_of_memory() {
+        let budget = Budget { megabytes: Some(budget::resident_megabytes("self") + 500), ..Budget::default() };
+        let huge = || Ok(Integer::ONE.shifted(1 << 36).is_zero());
+        assert_eq!(budget.enforce(|| detached(huge)), Err(Stop::Memory));
     }
 }

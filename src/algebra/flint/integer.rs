@@ -1,7 +1,7 @@
 //! Integers of any size. Values below 2^62 are handled here without a call into FLINT.
 
 use crate::algebra::{Interval, Sign};
-use crate::budget;
+use crate::budget::{self, Limited, Stop};
 use flint3_sys as c;
 use num_bigint::{BigInt, BigUint};
 use std::cmp::Ordering;
@@ -15,7 +15,14 @@ use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 #[derive(Default)]
 pub struct Integer(c::fmpz);
 
+/// The greatest value that FLINT stores without a pointer.
 const SMALL_LIMIT: i64 = (1 << 62) - 1;
+/// The most bits of a product or a power. One operation on longer numbers would overrun a time limit.
+const BIT_LIMIT: usize = 1 << 24;
+/// From this many words on, GMP's products cost about the same for each word of the longer factor.
+pub(super) const FAST_PRODUCT_WORDS: usize = 100;
+/// Long numbers are hashed by their residue modulo this prime.
+const HASH_MODULUS: u64 = (1 << 61) - 1;
 
 type Binary = unsafe extern "C" fn(*mut c::fmpz, *const c::fmpz, *const c::fmpz);
 
@@ -47,7 +54,8 @@ impl Integer {
         if let Ok(value) = digits.parse::<i64>() {
             return Some(value.into());
         }
-        let (text, mut result) = (CString::new(digits).ok()?, Integer::ZERO);
+        let text = CString::new(digits).ok()?;
+        let mut result = Integer::ZERO;
         // SAFETY: `text` ends in NUL and `result` is initialised.
         let status = unsafe { c::fmpz_set_str(result.raw_mut(), text.as_ptr(), 10) };
         (status == 0).then_some(result)
@@ -92,10 +100,21 @@ impl Integer {
         self.bits() / 64 + 1
     }
 
+    /// Roughly the memory that the number takes.
+    pub fn bytes(&self) -> usize {
+        8 * self.words()
+    }
+
+    /// Fails if a number of this many bits is too long to compute with. Whatever can multiply lengths asks first.
+    pub fn admit(bits: usize) -> Limited<()> {
+        if bits > BIT_LIMIT { Err(Stop::TooLarge) } else { Ok(()) }
+    }
+
     /// Records the work of `passes` multiplications of numbers of these sizes.
     fn spend(&self, other: &Integer, passes: usize) {
-        let (a, b) = (self.words(), other.words());
-        budget::spend(passes * (25 + a.max(b) * a.min(b).min(100)));
+        let longer = self.words().max(other.words());
+        let shorter = self.words().min(other.words());
+        budget::spend(passes * (25 + longer * shorter.min(FAST_PRODUCT_WORDS)));
     }
 
     fn apply(&self, operation: Binary, other: &Integer) -> Integer {
@@ -158,7 +177,14 @@ impl Integer {
         self.apply(c::fmpz_fdiv_q, divisor)
     }
 
-    /// A power.
+    /// A power, unless it is too long.
+    pub fn checked_pow(&self, exponent: u32) -> Limited<Integer> {
+        budget::check()?;
+        Integer::admit(self.bits().saturating_sub(1).saturating_mul(exponent as usize))?;
+        Ok(self.pow(exponent))
+    }
+
+    /// A power whose length the caller has bounded.
     pub fn pow(&self, exponent: u32) -> Integer {
         if let Some(power) = self.small().and_then(|base| base.checked_pow(exponent)) {
             return power.into();
@@ -172,6 +198,9 @@ impl Integer {
 
     /// The product with 2^`bits`.
     pub fn shifted(&self, bits: u64) -> Integer {
+        if self.is_zero() {
+            return Integer::ZERO;
+        }
         if let Some(value) = self.small().filter(|_| self.bits() as u64 + bits < 62) {
             return Integer(value << bits);
         }
@@ -258,7 +287,8 @@ impl From<&Integer> for BigInt {
         if let Some(small) = value.small() {
             return small.into();
         }
-        let (size, mut words) = (value.abs(), vec![0u64; value.words()]);
+        let size = value.abs();
+        let mut words = vec![0u64; value.words()];
         // SAFETY: `size` is not negative and fits the words provided.
         unsafe { c::fmpz_get_ui_array(words.as_mut_ptr(), words.len() as i64, size.raw()) };
         let halves = words.iter().flat_map(|&word| [word as u32, (word >> 32) as u32]);
@@ -320,7 +350,7 @@ impl Eq for Integer {}
 impl Hash for Integer {
     fn hash<H: Hasher>(&self, state: &mut H) {
         // SAFETY: `self` is initialised and the modulus is not zero.
-        let residue = || unsafe { c::fmpz_fdiv_ui(self.raw(), (1 << 61) - 1) } as i64;
+        let residue = || unsafe { c::fmpz_fdiv_ui(self.raw(), HASH_MODULUS) } as i64;
         state.write_i64(self.small().unwrap_or_else(residue));
     }
 }

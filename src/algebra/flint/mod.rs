@@ -4,16 +4,18 @@
 mod ball;
 mod caches;
 mod detached;
+mod guard;
 mod integer;
 mod multivariate;
 #[cfg(test)]
 pub mod oracle;
 mod rational;
 mod univariate;
+mod wire;
 
 pub use ball::Ball;
 pub use caches::release_memory;
 pub use integer::Integer;
 pub use multivariate::{Mpoly, Ring};
 pub use rational::Rational;
-pub use univariate::{UniPoly, shift_by_one};
+pub use univariate::{UniPoly, taylor_shift};

@@ -1,16 +1,19 @@
 //! FLINT's packed polynomials in several variables, for the operations that are worth a conversion.
 
-use super::Integer;
 use super::detached::detached;
+use super::guard::{Cost, LONG_ARITHMETIC, LONG_FACTORING, Place, long_number_penalty};
+use super::integer::{FAST_PRODUCT_WORDS, Integer};
 use crate::algebra::{Monomial, Poly, Power, Summand, Var};
 use crate::budget::{self, Limited, Stop};
 use flint3_sys as c;
 use std::mem::MaybeUninit;
 
-/// From this estimate of its work on, a product or a quotient is computed in a child process.
-const LONG_ARITHMETIC: f64 = 1e8;
-/// Likewise for factors, whose estimate is far less certain.
-pub(super) const LONG_FACTORING: f64 = 8e6;
+/// No total degree may reach 2 to this power, so that sums of exponents fit 32 bits.
+const DEGREE_BITS: u64 = 30;
+/// A quotient in a chain of subresultants has about this share of the terms of its dividend.
+const QUOTIENT_SHARE: f64 = 0.3;
+/// Factors may have more terms than their product, and lifting keeps several of each.
+const FACTORING_COPIES: f64 = 32.0;
 
 /// The polynomials in a fixed set of variables. FLINT's costs grow with the size of that set.
 pub struct Ring {
@@ -64,7 +67,8 @@ impl Ring {
     /// Converts a polynomial whose variables are in the ring.
     pub fn import(&self, poly: &Poly) -> Mpoly<'_> {
         budget::spend(50 + poly.terms().len() * (40 + 4 * self.vars.len()));
-        let (mut result, mut exponents) = (self.zero(), vec![0u64; self.vars.len()]);
+        let mut result = self.zero();
+        let mut exponents = vec![0u64; self.vars.len()];
         for term in poly.terms() {
             exponents.fill(0);
             for power in term.monomial.powers() {
@@ -85,16 +89,18 @@ impl Ring {
     unsafe fn export(&self, raw: &c::fmpz_mpoly_struct) -> Limited<Poly> {
         budget::spend(raw.length as usize * (50 + 4 * self.vars.len()));
         // SAFETY: `raw` belongs to this context, and the degree is asked for only if it fits a word.
-        let fits = raw.bits <= 30
+        let fits = raw.bits <= DEGREE_BITS
             || unsafe {
                 c::fmpz_mpoly_total_degree_fits_si(raw, &self.context) != 0
-                    && c::fmpz_mpoly_total_degree_si(raw, &self.context) < 1 << 30
+                    && c::fmpz_mpoly_total_degree_si(raw, &self.context) < 1 << DEGREE_BITS
             };
         if !fits {
             return Err(Stop::TooLarge);
         }
+        budget::reserve(raw.length as usize * size_of::<Summand>())?;
         let mut exponents = vec![0u64; self.vars.len()];
-        let term = |index: i64| {
+        let mut terms = Vec::with_capacity(raw.length as usize);
+        for index in 0..raw.length {
             // SAFETY: the term exists, and its exponents fit a word each as checked above.
             let coefficient = unsafe {
                 c::fmpz_mpoly_get_term_exp_ui(exponents.as_mut_ptr(), raw, index, &self.context);
@@ -102,9 +108,12 @@ impl Ring {
             };
             let powers = self.vars.iter().zip(&exponents).filter(|(_, exponent)| **exponent > 0);
             let powers = powers.map(|(&var, &exponent)| Power { var, exponent: exponent as u32 });
-            Summand { monomial: Monomial::from_descending(powers), coefficient }
-        };
-        Ok(Poly::from_descending((0..raw.length).map(term).collect()))
+            if coefficient.small().is_none() {
+                budget::step(coefficient.words())?;
+            }
+            terms.push(Summand { monomial: Monomial::from_descending(powers), coefficient });
+        }
+        Ok(Poly::from_descending(terms))
     }
 }
 
@@ -137,10 +146,27 @@ impl<'r> Mpoly<'r> {
         (unsafe { c::fmpz_mpoly_max_bits(&self.raw) }.abs() / 64 + 1) as f64
     }
 
-    /// The work of multiplying one term of each.
-    fn pair_work(&self, other: &Mpoly<'_>) -> f64 {
-        let (a, b) = (self.words(), other.words());
-        if a * b == 1.0 { 5.0 } else { 15.0 + 0.7 * a.max(b) * a.min(b).min(100.0) }
+    /// The memory of one term with a coefficient of this many words.
+    fn term_bytes(&self, words: f64) -> f64 {
+        let exponents = (self.raw.bits as f64 * self.ring.vars.len() as f64 / 8.0).max(8.0);
+        // A long coefficient has a header of GMP's, and one of the allocator's.
+        let coefficient = if words > 1.0 { 40.0 + 8.0 * words } else { 8.0 };
+        exponents + coefficient
+    }
+
+    /// The cost of multiplying this share of all pairs of terms, none of which may fall together.
+    fn pairs_cost(&self, other: &Mpoly<'_>, share: f64) -> Cost {
+        let own_words = self.words();
+        let other_words = other.words();
+        let longer = own_words.max(other_words);
+        let shorter = own_words.min(other_words);
+        let pair_work = if longer == 1.0 { 5.0 } else { 15.0 + 0.7 * longer * shorter.min(FAST_PRODUCT_WORDS as f64) };
+        let pairs = share * self.terms() * other.terms();
+        Cost {
+            work: 200.0 + pairs * pair_work,
+            long_work: LONG_ARITHMETIC,
+            bytes: pairs * self.term_bytes(longer + shorter),
+        }
     }
 
     fn apply(&self, operation: Binary, other: &Mpoly<'r>) -> Mpoly<'r> {
@@ -165,24 +191,23 @@ impl<'r> Mpoly<'r> {
 
     /// The product.
     pub fn mul(&self, other: &Mpoly<'r>) -> Limited<Mpoly<'r>> {
-        let work = 200.0 + self.terms() * other.terms() * self.pair_work(other);
-        self.perform(work, || Some(self.apply(c::fmpz_mpoly_mul, other)))?
+        self.perform(&self.pairs_cost(other, 1.0), || Some(self.apply(c::fmpz_mpoly_mul, other)))?
             .ok_or_else(|| Stop::impossible("a product has no result"))
     }
 
-    fn perform(&self, work: f64, operation: impl FnOnce() -> Option<Mpoly<'r>>) -> Limited<Option<Mpoly<'r>>> {
-        budget::afford(work)?;
-        if work < LONG_ARITHMETIC {
+    fn perform(&self, cost: &Cost, operation: impl FnOnce() -> Option<Mpoly<'r>>) -> Limited<Option<Mpoly<'r>>> {
+        if cost.pay()? == Place::Here {
             return Ok(operation());
         }
-        let results = detached(|| operation().iter().map(|result| Ok((result.export()?, 1))).collect())?;
-        Ok(results.first().map(|(result, _)| self.ring.import(result)))
+        let Some(result) = detached(|| operation().map(|result| result.export()).transpose())? else { return Ok(None) };
+        budget::reserve(result.bytes())?;
+        Ok(Some(self.ring.import(&result)))
     }
 
     /// The quotient by a non-zero polynomial, if there is no remainder.
     pub fn quotient(&self, divisor: &Mpoly<'r>) -> Limited<Option<Mpoly<'r>>> {
         assert!(std::ptr::eq(self.ring, divisor.ring) && !divisor.is_zero());
-        self.perform(200.0 + 0.3 * self.terms() * divisor.terms() * self.pair_work(divisor), || {
+        self.perform(&self.pairs_cost(divisor, QUOTIENT_SHARE), || {
             let mut result = self.ring.zero();
             // SAFETY: all three are initialised polynomials of one ring, and the divisor is not zero.
             let divides =
@@ -197,13 +222,19 @@ impl<'r> Mpoly<'r> {
         let vars = self.ring.vars.len() as f64;
         // SAFETY: `raw` is initialised, and its degree fits a word because it came from a `Poly`.
         let degree = unsafe { c::fmpz_mpoly_total_degree_si(&self.raw, &self.ring.context) } as f64;
-        let work = vars * (4000.0 + (500.0 * self.terms().powf(1.2) + 3.0 * degree.powi(3)) * self.words().sqrt());
-        budget::afford(work)?;
-        if work < LONG_FACTORING { self.factorised() } else { detached(|| self.factorised()) }
+        let words = self.words();
+        let cost = Cost {
+            // Each variable is lifted in turn, after the factoring of one image in a single variable.
+            work: vars * (4000.0 + (500.0 * self.terms().powf(1.2) + 3.0 * degree.powi(3)) * words.sqrt()),
+            long_work: LONG_FACTORING / long_number_penalty(words),
+            bytes: FACTORING_COPIES * self.terms() * self.term_bytes(words),
+        };
+        cost.perform(|| self.factorised())
     }
 
     fn factorised(&self) -> Limited<Vec<(Poly, u32)>> {
-        let (mut list, context) = (MaybeUninit::zeroed(), &self.ring.context);
+        let context = &self.ring.context;
+        let mut list = MaybeUninit::zeroed();
         // SAFETY: the list is initialised before use, holds `num` factors and is cleared once.
         unsafe {
             c::fmpz_mpoly_factor_init(list.as_mut_ptr(), context);

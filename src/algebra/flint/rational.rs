@@ -2,7 +2,7 @@
 
 use super::integer::{Integer, power_of_two};
 use crate::algebra::{Interval, Sign};
-use crate::budget;
+use crate::budget::{self, Limited};
 use flint3_sys as c;
 use num_rational::BigRational;
 use std::cmp::Ordering;
@@ -97,7 +97,14 @@ impl Rational {
         self.numerator.div_floor(&self.denominator)
     }
 
-    /// A power.
+    /// A power, unless it is too long.
+    pub fn checked_pow(&self, exponent: u32) -> Limited<Rational> {
+        let numerator = self.numerator.checked_pow(exponent)?;
+        let denominator = self.denominator.checked_pow(exponent)?;
+        Ok(Rational { numerator, denominator })
+    }
+
+    /// A power whose length the caller has bounded.
     pub fn pow(&self, exponent: u32) -> Rational {
         Rational { numerator: self.numerator.pow(exponent), denominator: self.denominator.pow(exponent) }
     }
@@ -115,7 +122,8 @@ impl Rational {
         if self.numerator.small().is_some() && self.denominator.small().is_some() {
             return self.numerator.enclosure() / self.denominator.enclosure();
         }
-        let ((above, up), (below, down)) = (self.numerator.split(), self.denominator.split());
+        let (above, up) = self.numerator.split();
+        let (below, down) = self.denominator.split();
         above / below * power_of_two(up - down)
     }
 
@@ -125,6 +133,7 @@ impl Rational {
     }
 
     fn apply(&self, operation: Binary, other: &Rational) -> Rational {
+        // The gcd that keeps the result in lowest terms takes most of the time.
         let words = (self.bits() + other.bits()) / 128;
         budget::spend(40 + words * (150 + 8 * words.min(200)));
         let mut result = Rational::ZERO;

@@ -1,16 +1,20 @@
 //! Dense integer polynomials in one variable: factors, gcds and Taylor shifts.
 
-use super::detached::detached;
-use super::multivariate::LONG_FACTORING;
+use super::guard::{Cost, LONG_FACTORING, long_number_penalty};
 use super::{Integer, Rational};
-use crate::algebra::{Poly, Sign, Var};
-use crate::budget::{self, Limited};
+use crate::algebra::Sign;
+use crate::budget::{self, Limited, Stop};
 use flint3_sys as c;
 use std::mem::MaybeUninit;
 
 /// Coefficients in ascending order, the last not zero.
 #[derive(Clone, Debug, Default, PartialEq, Eq, Hash)]
 pub struct UniPoly(Vec<Integer>);
+
+/// Up to this many operations on words, a Taylor shift is one call of some milliseconds.
+const SHORT_SHIFT: usize = 20_000_000;
+/// FLINT packs all coefficients at the length of the longest, and holds about this many such copies.
+const PACKED_COPIES: f64 = 16.0;
 
 type Factoriser = unsafe extern "C" fn(*mut c::fmpz_poly_factor_struct, *const c::fmpz_poly_struct);
 
@@ -50,15 +54,17 @@ impl UniPoly {
     }
 
     /// The sign of the value at a point.
-    pub fn sign_at(&self, point: &Rational) -> Sign {
+    pub fn sign_at(&self, point: &Rational) -> Limited<Sign> {
         budget::spend(10 * self.0.len());
-        let (mut value, mut scale) = (Integer::ZERO, Integer::ONE);
+        let mut value = Integer::ZERO;
+        let mut scale = Integer::ONE;
         for coefficient in self.0.iter().rev() {
+            budget::check()?;
             value *= point.numerator();
             value.add_product(coefficient, &scale);
             scale *= point.denominator();
         }
-        value.sign()
+        Ok(value.sign())
     }
 
     /// A FLINT polynomial that borrows the coefficients, for use as an input only.
@@ -89,30 +95,72 @@ impl UniPoly {
         }
     }
 
-    /// The work of one pass of quadratic cost over the polynomial.
-    fn quadratic_work(&self) -> f64 {
-        let words = self.0.iter().map(Integer::words).max().unwrap_or(1);
-        (self.0.len() as f64).powi(2) * (4.0 + words as f64)
+    /// The cost of this many passes of quadratic work over the polynomial.
+    fn cost(&self, passes: f64) -> Cost {
+        let length = self.0.len() as f64;
+        let words = longest_words(&self.0) as f64;
+        Cost {
+            work: 500.0 + passes * length * length * (4.0 + words),
+            long_work: LONG_FACTORING / long_number_penalty(words),
+            bytes: PACKED_COPIES * length * words * 8.0,
+        }
     }
 
     /// The greatest common divisor.
     pub fn gcd(&self, other: &UniPoly) -> Limited<UniPoly> {
+        // Both are packed alike, so the length of one and the degree of the other multiply.
+        let own = self.cost(2.0);
+        let others = other.cost(2.0);
+        let words = longest_words(&self.0).max(longest_words(&other.0)) as f64;
+        let cost = Cost {
+            work: own.work + others.work,
+            long_work: own.long_work.min(others.long_work),
+            bytes: PACKED_COPIES * (self.0.len() + other.0.len()) as f64 * words * 8.0,
+        };
         // SAFETY: the views are valid inputs while their polynomials live.
-        let gcd = || vec![(UniPoly::computed(|out| unsafe { c::fmpz_poly_gcd(out, &self.view(), &other.view()) }), 1)];
-        let work = 500.0 + 2.0 * (self.quadratic_work() + other.quadratic_work());
-        Ok(perform(work, gcd)?.pop().unwrap_or_default().0)
+        cost.perform(|| Ok(UniPoly::computed(|out| unsafe { c::fmpz_poly_gcd(out, &self.view(), &other.view()) })))
     }
 
     /// The quotient by a non-zero polynomial, if there is no remainder.
-    pub fn quotient(&self, divisor: &UniPoly) -> Option<UniPoly> {
-        assert!(!divisor.0.is_empty());
-        budget::spend(self.quadratic_work() as usize);
-        let mut divides = false;
-        let quotient = UniPoly::computed(|out| {
-            // SAFETY: the views are valid inputs, and the divisor is not zero.
-            divides = unsafe { c::fmpz_poly_divides(out, &self.view(), &divisor.view()) } != 0;
-        });
-        divides.then_some(quotient)
+    pub fn quotient(&self, divisor: &UniPoly) -> Limited<Option<UniPoly>> {
+        let mut quotient = Vec::new();
+        if !self.divide(divisor, |coefficient| quotient.push(coefficient))? {
+            return Ok(None);
+        }
+        quotient.reverse();
+        Ok(Some(UniPoly(quotient)))
+    }
+
+    /// Whether a non-zero polynomial divides this one. The quotient, which may be far larger than both, is not kept.
+    pub fn is_multiple_of(&self, divisor: &UniPoly) -> Limited<bool> {
+        self.divide(divisor, drop)
+    }
+
+    /// Long division, which hands out the quotient from the top, and tells whether it is exact. FLINT's own
+    /// cannot be interrupted, and its memory is not bounded by that of its input.
+    fn divide(&self, divisor: &UniPoly, mut take: impl FnMut(Integer)) -> Limited<bool> {
+        let Some((leading, lower)) = divisor.0.split_last() else { return Err(Stop::impossible("a divisor is zero")) };
+        // By Mignotte, no coefficient of a factor exceeds 2^degree times the Euclidean norm.
+        let most_bits = 64 * longest_words(&self.0) + 2 * self.0.len();
+        budget::reserve(self.0.iter().map(Integer::bytes).sum())?;
+        let mut rest = self.0.clone();
+        while rest.len() > lower.len()
+            && let Some(top) = rest.pop()
+        {
+            budget::step(20 + 3 * lower.len())?;
+            let coefficient = top.div_floor(leading);
+            if coefficient.bits() > most_bits || &coefficient * leading != top {
+                return Ok(false);
+            }
+            let negated = -&coefficient;
+            let start = rest.len() - lower.len();
+            for (target, factor) in rest[start..].iter_mut().zip(lower) {
+                budget::check()?;
+                target.add_product(&negated, factor);
+            }
+            take(coefficient);
+        }
+        Ok(rest.iter().all(Integer::is_zero))
     }
 
     fn factorised(&self, factoriser: Factoriser) -> Vec<(UniPoly, u32)> {
@@ -136,42 +184,42 @@ impl UniPoly {
     /// The irreducible factors of positive degree, with their multiplicities. Each is primitive
     /// and has a positive leading coefficient.
     pub fn factors(&self) -> Limited<Vec<(UniPoly, u32)>> {
-        let weight = if self.degree() <= 3 { 20.0 } else { 150.0 };
-        perform(weight * self.quadratic_work(), || self.factorised(c::fmpz_poly_factor))
+        // FLINT has closed forms up to degree 3.
+        let passes = if self.degree() <= 3 { 20.0 } else { 150.0 };
+        self.cost(passes).perform(|| Ok(self.factorised(c::fmpz_poly_factor)))
     }
 
     /// Coprime squarefree factors of positive degree, with their multiplicities.
     pub fn squarefree_factors(&self) -> Limited<Vec<(UniPoly, u32)>> {
-        perform(1000.0 + 4.0 * self.quadratic_work(), || self.factorised(c::fmpz_poly_factor_squarefree))
+        self.cost(4.0).perform(|| Ok(self.factorised(c::fmpz_poly_factor_squarefree)))
     }
 }
 
-/// Pays for a call, and makes it in a child process if it may be long.
-fn perform(work: f64, call: impl FnOnce() -> Vec<(UniPoly, u32)>) -> Limited<Vec<(UniPoly, u32)>> {
-    budget::afford(work)?;
-    if work < LONG_FACTORING {
-        return Ok(call());
-    }
-    let results =
-        detached(|| Ok(call().iter().map(|(poly, count)| (Poly::from_univariate(poly, Var(0)), *count)).collect()))?;
-    Ok(results.into_iter().map(|(poly, count)| (poly.to_univariate().unwrap_or_default(), count)).collect())
+fn longest_words(coefficients: &[Integer]) -> usize {
+    coefficients.iter().map(Integer::words).max().unwrap_or(1)
 }
 
-/// Replaces the ascending coefficients of `p(x)` by those of `p(x + 1)`.
-pub fn shift_by_one(coefficients: &mut [Integer]) -> Limited<()> {
-    let (length, words) = (coefficients.len(), coefficients.iter().map(Integer::words).max().unwrap_or(1));
-    if length * length * words < 20_000_000 {
-        budget::step(200 + length * length * (3 + words / 2))?;
-        // SAFETY: `Integer` is an `fmpz`, and the slice has `length` of them, which are changed in place.
-        unsafe { c::_fmpz_poly_taylor_shift(coefficients.as_mut_ptr().cast(), Integer::ONE.raw(), length as i64) };
+/// Replaces the ascending coefficients of `p(x)` by those of `p(x + offset)`.
+pub fn taylor_shift(coefficients: &mut [Integer], offset: &Integer) -> Limited<()> {
+    if offset.is_zero() {
         return Ok(());
     }
-    // Horner's scheme by hand can be interrupted.
+    let length = coefficients.len();
+    let words = longest_words(coefficients);
+    // Each coefficient grows by up to a bit for each degree.
+    if offset.is_one() && (length * length).saturating_mul(words + length / 64) < SHORT_SHIFT {
+        budget::step(200 + length * length * (3 + words / 2))?;
+        budget::reserve(length * words * 8)?;
+        // SAFETY: `Integer` is an `fmpz`, and the slice has `length` of them, which are changed in place.
+        unsafe { c::_fmpz_poly_taylor_shift(coefficients.as_mut_ptr().cast(), offset.raw(), length as i64) };
+        return Ok(());
+    }
+    // Horner's scheme can be interrupted.
     for start in 0..length {
-        budget::check()?;
         for index in (start + 1..length).rev() {
+            budget::step(2)?;
             let (below, above) = coefficients.split_at_mut(index);
-            below[index - 1] += &above[0];
+            below[index - 1].add_product(&above[0], offset);
         }
     }
     Ok(())

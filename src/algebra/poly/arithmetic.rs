@@ -10,6 +10,8 @@ use std::ops::{Add, Neg, Sub};
 
 /// From this many pairs of terms on, FLINT's product repays the conversion.
 const PAIRS_FOR_FLINT: usize = 100;
+/// With this many variables, FLINT's exponent vectors are longer than our sparse ones by too much.
+const VARS_FOR_FLINT: usize = 32;
 /// No degree may pass this, which keeps exponents from overflowing and dense forms in memory.
 const DEGREE_LIMIT: u32 = 1 << 22;
 
@@ -21,7 +23,8 @@ const TABLE_DEGREE: u32 = 100;
 impl Poly {
     fn merged(&self, other: &Poly, map: impl Fn(&Integer) -> Integer) -> Poly {
         budget::spend(30 + 20 * (self.terms.len() + other.terms.len()));
-        let (mut a, mut b) = (self.terms(), other.terms());
+        let mut a = self.terms();
+        let mut b = other.terms();
         let mapped = |term: &Summand| Summand { monomial: term.monomial.clone(), coefficient: map(&term.coefficient) };
         let mut terms = Vec::with_capacity(a.len() + b.len());
         while let (Some(x), Some(y)) = (a.first(), b.first()) {
@@ -65,13 +68,19 @@ impl Poly {
         }
         let (short, long) = if self.terms.len() <= other.terms.len() { (self, other) } else { (other, self) };
         let pairs = short.terms.len() * long.terms.len();
+        let bits = short.bits() + long.bits();
+        Integer::admit(bits)?;
+        // The terms of the product before like ones are summed, and the sort's copy of them.
+        let bytes = pairs.saturating_mul(2 * size_of::<Summand>() + bits / 8);
         if let [term] = short.terms() {
+            budget::reserve(bytes)?;
             return Ok(long.times_term(&term.coefficient, &term.monomial));
         }
-        if pairs >= PAIRS_FOR_FLINT && short.terms.len() > 2 && long.degrees().len() < 32 {
+        if pairs >= PAIRS_FOR_FLINT && short.terms.len() > 2 && long.degrees().len() < VARS_FOR_FLINT {
             let ring = Ring::of([short, long]);
             return ring.import(short).mul(&ring.import(long))?.export();
         }
+        budget::reserve(bytes)?;
         let mut terms = Vec::new();
         for term in short.terms() {
             budget::check()?;
@@ -95,6 +104,7 @@ impl Poly {
 
     /// The value at `var = numerator / denominator`, times the denominator to the degree in `var`.
     pub fn substitute(&self, var: Var, numerator: &Poly, denominator: &Poly) -> Limited<Poly> {
+        self.admit_dense(var)?;
         let mut coefficients = self.coefficients(var);
         let mut value = coefficients.pop().unwrap_or_default();
         let mut scale = Poly::constant(1);
@@ -145,6 +155,7 @@ impl Poly {
                 tables.push((power.var, products.len()));
                 let mut product = fraction.denominator().pow(power.exponent);
                 for _ in 0..power.exponent {
+                    budget::check()?;
                     let next = &product.div_exact(fraction.denominator()) * fraction.numerator();
                     products.push(std::mem::replace(&mut product, next));
                 }
@@ -180,7 +191,9 @@ impl Poly {
     /// Quotient and remainder by `divisor` as polynomials in `var`, of the dividend times a power
     /// of the divisor's leading coefficient.
     pub fn pseudo_divide(&self, divisor: &Poly, var: Var) -> Limited<PseudoDivision> {
-        let (mut rest, mut divisor) = (self.coefficients(var), divisor.coefficients(var));
+        self.admit_dense(var)?;
+        let mut rest = self.coefficients(var);
+        let mut divisor = divisor.coefficients(var);
         let leading = divisor.pop().unwrap_or_default();
         let is_monic = leading == Poly::constant(1);
         let mut quotient = vec![Poly::ZERO; rest.len().saturating_sub(divisor.len())];

@@ -9,8 +9,13 @@ mod subresultant;
 pub use monomial::{Monomial, Power, Var};
 
 use super::{Integer, Rational, Sign, UniPoly};
-use crate::budget;
+use crate::budget::{self, Limited};
 use std::fmt;
+
+/// Up to this many variables, a linear search among them beats sorting.
+const FEW_VARS: usize = 16;
+/// The memory for each degree of the dense forms that one step holds at a time.
+const DENSE_BYTES: usize = 200;
 
 /// A monomial with a non-zero coefficient.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -147,7 +152,7 @@ impl Poly {
             // Most polynomials have few variables and many terms; the others are sorted at the end.
             match powers.iter().position(|known| known.var == power.var) {
                 Some(index) => powers[index] = powers[index].max(power),
-                None if powers.len() < 16 => powers.push(power),
+                None if powers.len() < FEW_VARS => powers.push(power),
                 None => unsorted.push(power),
             }
         }
@@ -175,6 +180,16 @@ impl Poly {
     /// The binary digits of the largest coefficient.
     pub fn bits(&self) -> usize {
         self.terms.iter().map(|term| term.coefficient.bits()).max().unwrap_or(0)
+    }
+
+    /// Roughly the memory that the polynomial takes.
+    pub fn bytes(&self) -> usize {
+        self.terms.iter().map(|term| size_of::<Summand>() + term.coefficient.bytes()).sum()
+    }
+
+    /// Fails if there is no room to work on the coefficients of `var`, which are as many as the degree.
+    pub fn admit_dense(&self, var: Var) -> Limited<()> {
+        budget::reserve(self.degree(var) as usize * DENSE_BYTES)
     }
 
     /// The ascending coefficients of `var`; at least one.

@@ -36,7 +36,7 @@ impl Clone for Monomial {
 impl Monomial {
     /// A power of one variable.
     pub fn power(var: Var, exponent: u32) -> Monomial {
-        Monomial((exponent > 0).then_some(Power { var, exponent }).into_iter().collect())
+        if exponent == 0 { Monomial::default() } else { Monomial::from_descending([Power { var, exponent }]) }
     }
 
     /// The product of powers whose variables strictly descend.
@@ -95,7 +95,9 @@ impl Monomial {
 
     /// The product.
     pub fn times(&self, other: &Monomial) -> Monomial {
-        let (mut a, mut b, mut merged) = (self.powers(), other.powers(), SmallVec::new());
+        let mut a = self.powers();
+        let mut b = other.powers();
+        let mut merged = SmallVec::new();
         while let (Some(x), Some(y)) = (a.first(), b.first()) {
             let order = x.var.cmp(&y.var);
             merged.push(match order {

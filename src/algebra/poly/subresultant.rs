@@ -40,6 +40,7 @@ impl Poly {
 
     /// The discriminant in `var`, of a polynomial of positive degree in it.
     pub fn discriminant(&self, var: Var) -> Limited<Poly> {
+        self.admit_dense(var)?;
         match self.coefficients(var).as_slice() {
             [] | [_] | [_, _] => Ok(Poly::constant(1)),
             [c, b, a] => Ok(&b.mul(b)? - &a.mul(c)?.scaled(&Integer::from(4))),
@@ -69,7 +70,10 @@ fn trimmed(mut dense: Dense<'_>) -> Dense<'_> {
 /// The regular subresultants, by descending degree.
 fn chain<'r>(ring: &'r Ring, first: &Poly, second: &Poly, var: Var) -> Limited<Vec<Dense<'r>>> {
     let import = |poly: &Poly| poly.coefficients(var).iter().map(|c| ring.import(c)).collect::<Dense<'r>>();
-    let (mut high, mut low) = (import(first), import(second));
+    first.admit_dense(var)?;
+    second.admit_dense(var)?;
+    let mut high = import(first);
+    let mut low = import(second);
     if high.len() < low.len() {
         std::mem::swap(&mut high, &mut low);
     }
@@ -126,7 +130,8 @@ fn successor<'r>(
     regular: &Dense<'r>,
     principal: &Mpoly<'r>,
 ) -> Limited<Dense<'r>> {
-    let (high, low) = (previous.len() - 1, regular.len() - 1);
+    let high = previous.len() - 1;
+    let low = regular.len() - 1;
     let leading = &defective[low];
     // `reduced` is x^j times the leading coefficient of `regular`, reduced modulo it.
     let mut reduced: Dense<'r> = regular[..low].iter().map(|c| ring.zero().sub(c)).collect();

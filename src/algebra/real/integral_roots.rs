@@ -1,112 +1,141 @@
 //! The real roots of a polynomial with integer coefficients.
 
-use super::algebraic::{Algebraic, Definition, EXACT_TEST_BITS};
+use super::algebraic::{Algebraic, Definition, Irreducibility};
 use super::descartes::isolate_low_degree;
+use super::refine::FIRST_BITS;
 use super::{Real, RealRoot, insert_sorted};
 use crate::algebra::{Integer, Interval, Rational, Sign, UniPoly};
-use crate::budget::{self, Limited};
+use crate::budget::{self, Limited, Stop};
 use std::rc::Rc;
+
+/// The most steps of Newton's method in floating point. Even bisection uses up a mantissa in fewer.
+const POLISHING_STEPS: usize = 80;
+/// The relative radii at which a polished root is tried: from a little above rounding noise, to the widest that
+/// still decides most signs. A step below the first ends the polishing.
+const POLISHED_RADII: [f64; 3] = [1e-14, 1e-12, 1e-9];
 
 impl UniPoly {
     /// The real roots, ascending; none for a constant. `is_irreducible` saves work where it is known.
     pub fn real_roots(self, is_irreducible: bool) -> Limited<Vec<RealRoot>> {
+        self.roots(if is_irreducible { Irreducibility::Known } else { Irreducibility::Unknown })
+    }
+
+    pub(super) fn roots(self, irreducibility: Irreducibility) -> Limited<Vec<RealRoot>> {
         let mut roots = Vec::new();
-        add_roots(self, 1, is_irreducible, &mut roots)?;
+        if self.degree() <= 2 || irreducibility == Irreducibility::Known {
+            add_roots(self, 1, irreducibility, &mut roots)?;
+        } else {
+            for (factor, multiplicity) in self.squarefree_factors()? {
+                add_roots(factor, multiplicity, Irreducibility::Unknown, &mut roots)?;
+            }
+        }
         Ok(roots)
     }
 }
 
-fn add_roots(poly: UniPoly, multiplicity: u32, is_irreducible: bool, roots: &mut Vec<RealRoot>) -> Limited<()> {
+/// Adds the roots of a factor that is squarefree, or else at most quadratic.
+fn add_roots(factor: UniPoly, mut multiplicity: u32, known: Irreducibility, roots: &mut Vec<RealRoot>) -> Limited<()> {
     budget::step(100)?;
-    let mut add = |value: Real, multiplicity: u32| insert_sorted(roots, RealRoot { value, multiplicity });
-    match poly.coefficients() {
-        [] | [_] => Ok(()),
-        [constant, leading] => add(Rational::new(&-constant, leading).into(), multiplicity),
+    let values = match factor.coefficients() {
+        [] | [_] => Vec::new(),
+        [constant, leading] => vec![Rational::new(&-constant, leading).into()],
         [c, b, a] => {
             let discriminant = &(b * b) - &(&(a * c) * &Integer::from(4));
             let root = |offset: &Integer| Real::from(Rational::new(&(offset - b), &(a + a)));
             match (discriminant.sign(), discriminant.exact_sqrt()) {
-                (Sign::Negative, _) => Ok(()),
-                (Sign::Zero, _) => add(root(&Integer::ZERO), 2 * multiplicity),
-                (_, Some(offset)) => [-&offset, offset].iter().try_for_each(|offset| add(root(offset), multiplicity)),
-                (_, None) => simple_roots(poly, true)?.into_iter().try_for_each(|root| add(root, multiplicity)),
+                (Sign::Negative, _) => Vec::new(),
+                (Sign::Zero, _) => {
+                    multiplicity *= 2;
+                    vec![root(&Integer::ZERO)]
+                }
+                (_, Some(offset)) => vec![root(&-&offset), root(&offset)],
+                (_, None) => simple_roots(factor, Irreducibility::Known)?,
             }
         }
-        _ if is_irreducible => simple_roots(poly, true)?.into_iter().try_for_each(|root| add(root, multiplicity)),
-        _ => {
-            for (factor, count) in poly.squarefree_factors()? {
-                if factor.degree() <= 2 {
-                    add_roots(factor, count, false, roots)?;
-                    continue;
-                }
-                for value in simple_roots(factor, false)? {
-                    insert_sorted(roots, RealRoot { value, multiplicity: count })?;
-                }
-            }
-            Ok(())
-        }
+        _ => simple_roots(factor, known)?,
+    };
+    for value in values {
+        insert_sorted(roots, RealRoot { value, multiplicity })?;
     }
+    Ok(())
+}
+
+fn enclose(poly: &UniPoly) -> Vec<Interval> {
+    poly.coefficients().iter().map(Integer::enclosure).collect()
 }
 
 /// The real roots of a squarefree polynomial, in any order.
-fn simple_roots(mut poly: UniPoly, is_irreducible: bool) -> Limited<Vec<Real>> {
-    let enclose = |poly: &UniPoly| poly.coefficients().iter().map(Integer::enclosure).collect::<Vec<_>>();
+fn simple_roots(mut poly: UniPoly, irreducibility: Irreducibility) -> Limited<Vec<Real>> {
     if let Some(intervals) = isolate_low_degree(&enclose(&poly)) {
-        let definition = Definition::Integral { poly: Rc::new(poly), is_irreducible };
-        return Ok(intervals
-            .into_iter()
-            .map(|ends| Real::Algebraic(Algebraic::new(definition.clone(), ends)))
-            .collect());
+        let definition = Definition::Integral { poly: Rc::new(poly), irreducibility };
+        let root = |ends| Real::Algebraic(Algebraic::new(definition.clone(), ends));
+        return Ok(intervals.into_iter().map(root).collect());
     }
     let isolation = super::bisection::isolate(&poly)?;
     // An exact root may be the end of an interval, where the definition must not vanish.
     for root in &isolation.exact {
-        poly = poly.quotient(&UniPoly::vanishing_at(root)).unwrap_or(poly);
+        let quotient = poly.quotient(&UniPoly::vanishing_at(root))?;
+        poly = quotient.ok_or_else(|| Stop::impossible("an exact root gives no factor"))?;
     }
-    let (enclosures, poly) = (enclose(&poly), Rc::new(poly));
+    let enclosures = enclose(&poly);
+    let poly = Rc::new(poly);
     let mut roots: Vec<Real> = isolation.exact.into_iter().map(Real::from).collect();
     for ends in isolation.intervals {
-        let definition = Definition::Integral { poly: poly.clone(), is_irreducible };
-        let polished = polish(&enclosures, &ends, poly.sign_at(&ends[0]));
-        let is_tight = polished.is_some();
-        let number = Algebraic::new(definition, polished.unwrap_or(ends));
-        if !is_tight {
-            number.refine(EXACT_TEST_BITS / 2)?;
-        }
+        let definition = Definition::Integral { poly: poly.clone(), irreducibility };
+        let number = match polish(&enclosures, &ends, poly.sign_at(&ends[0])?) {
+            Some(tight) => Algebraic::new(definition, tight),
+            None => {
+                let number = Algebraic::new(definition, ends);
+                number.refine(FIRST_BITS)?;
+                number
+            }
+        };
         roots.push(Real::Algebraic(number));
     }
     Ok(roots)
 }
 
-/// Narrows an isolating interval by Newton's method in floating point, and proves the result by a
-/// change of sign in interval arithmetic.
+/// Narrows an isolating interval in floating point, and proves the result by a change of sign in interval arithmetic.
 fn polish(coefficients: &[Interval], ends: &[Rational; 2], sign_below: Sign) -> Option<[Rational; 2]> {
-    let inside = [ends[0].enclosure().upper, ends[1].enclosure().lower];
-    let ([mut lower, mut upper], mut guess) = (inside, inside[0].midpoint(inside[1]));
-    for _ in 0..80 {
-        budget::spend(20 + 4 * coefficients.len());
-        let step = |(value, slope): (f64, f64), c: &Interval| (value * guess + c.lower, slope * guess + value);
-        let (value, slope) = coefficients.iter().rev().fold((0.0, 0.0), step);
-        if (value < 0.0) == (sign_below == Sign::Negative) {
-            lower = guess;
-        } else {
-            upper = guess;
-        }
-        let next = guess - value / slope;
-        if (next - guess).abs() <= guess.abs() * 1e-14 {
-            guess = next;
-            break;
-        }
-        guess = if lower < next && next < upper { next } else { lower.midpoint(upper) };
-    }
+    let inside = Interval { lower: ends[0].enclosure().upper, upper: ends[1].enclosure().lower };
+    let guess = guess_root(coefficients, inside, sign_below);
     let sign_at = |point: f64| {
-        let step = |value: Interval, &c: &Interval| value * Interval::exactly(point) + c;
+        let step = |value: Interval, &coefficient: &Interval| value * Interval::exactly(point) + coefficient;
         coefficients.iter().rev().fold(Interval::ZERO, step).sign()
     };
-    [1e-14, 1e-12, 1e-9].into_iter().find_map(|radius| {
-        let [from, to] = [guess - guess.abs() * radius, guess + guess.abs() * radius];
-        let is_proved =
-            inside[0] < from && to < inside[1] && sign_at(from)? == sign_below && sign_at(to)? == -sign_below;
-        is_proved.then(|| [from, to].map(Rational::from_float))
-    })
+    for radius in POLISHED_RADII {
+        let from = guess - guess.abs() * radius;
+        let to = guess + guess.abs() * radius;
+        let is_inside = inside.lower < from && to < inside.upper;
+        if is_inside && sign_at(from) == Some(sign_below) && sign_at(to) == Some(-sign_below) {
+            return Some([from, to].map(Rational::from_float));
+        }
+    }
+    None
+}
+
+/// Newton's method, which bisects whenever a step would leave the bracket.
+fn guess_root(coefficients: &[Interval], mut bracket: Interval, sign_below: Sign) -> f64 {
+    let mut guess = bracket.lower.midpoint(bracket.upper);
+    for _ in 0..POLISHING_STEPS {
+        budget::spend(20 + 4 * coefficients.len());
+        let mut value = 0.0;
+        let mut slope = 0.0;
+        for coefficient in coefficients.iter().rev() {
+            slope = slope * guess + value;
+            value = value * guess + coefficient.lower;
+        }
+        if (value < 0.0) == (sign_below == Sign::Negative) {
+            bracket.lower = guess;
+        } else {
+            bracket.upper = guess;
+        }
+        let next = guess - value / slope;
+        if (next - guess).abs() <= guess.abs() * POLISHED_RADII[0] {
+            return next;
+        }
+        let is_inside = bracket.lower < next && next < bracket.upper;
+        guess = if is_inside { next } else { bracket.lower.midpoint(bracket.upper) };
+    }
+    guess
 }

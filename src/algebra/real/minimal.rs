@@ -1,6 +1,7 @@
 //! Minimal polynomials, which only output needs.
 
-use super::algebraic::{Algebraic, EXACT_TEST_BITS, doubled};
+use super::algebraic::{Algebraic, Irreducibility};
+use super::refine::{FIRST_BITS, doubled};
 use super::tower::Tower;
 use crate::algebra::{Poly, UniPoly, Var};
 use crate::budget::{Limited, Stop};
@@ -10,11 +11,11 @@ use std::rc::Rc;
 pub fn minimal_form(number: &Rc<Algebraic>) -> Limited<(UniPoly, usize)> {
     let mut candidates = Vec::new();
     for (factor, _) in norm(number)?.factors()? {
-        let roots = factor.clone().real_roots(true)?;
+        let roots = factor.clone().roots(Irreducibility::Known)?;
         candidates.extend(roots.into_iter().enumerate().map(|(index, root)| (factor.clone(), index, root.value)));
     }
     // The candidates are distinct and one is the number, so refinement singles it out.
-    let mut bits = EXACT_TEST_BITS / 2;
+    let mut bits = FIRST_BITS;
     while candidates.len() > 1 {
         number.refine(bits)?;
         let [lower, upper] = number.ends();

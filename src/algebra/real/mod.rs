@@ -6,9 +6,13 @@
 mod algebraic;
 mod between;
 mod bisection;
+mod compare;
 mod descartes;
 mod integral_roots;
+mod leap;
 mod minimal;
+mod refine;
+mod relative_roots;
 mod specialised;
 #[cfg(test)]
 mod tests;
@@ -22,6 +26,9 @@ use crate::budget::{self, Limited};
 use algebraic::Algebraic;
 use std::cmp::Ordering;
 use std::rc::Rc;
+
+/// A little more than the 53 bits of a floating-point number.
+const FLOAT_BITS: u32 = 56;
 
 /// A real algebraic number.
 #[derive(Clone, Debug)]
@@ -73,7 +80,7 @@ impl Real {
 
     /// A floating-point number close by.
     pub fn approximate(&self) -> Limited<f64> {
-        Ok(self.ends(56)?[0].approximate())
+        Ok(self.ends(FLOAT_BITS)?[0].approximate())
     }
 
     /// Whether the two are equal at a glance. Equal numbers may fail this.

@@ -50,6 +50,7 @@ impl<'v, F: Fn(Var) -> Option<&'v Real>> Specialised<'_, F> {
     /// The ascending real roots in `var`, the only variable without a value; `None` if the
     /// polynomial vanishes for every value of it. `is_irreducible` says so of `poly` itself.
     pub fn roots(&self, var: Var, is_irreducible: bool) -> Limited<Option<Vec<RealRoot>>> {
+        self.poly.admit_dense(var)?;
         if !self.is_rational() {
             let (tower, poly) = self.over_tower()?;
             return tower.roots(poly);

@@ -150,3 +150,59 @@ fn a_conjugate_that_nullifies_the_definition_keeps_the_minimal_polynomial() {
     let root = roots_over(&definition, &[root_of_two(), root_of_two()]).unwrap().pop().unwrap().value;
     assert_eq!(root.minimal_form().unwrap(), (UniPoly::new(vec![(-2).into(), 0.into(), 1.into()]), 1));
 }
+
+/// The work that `task` reports.
+fn work_of<T>(task: impl FnOnce() -> T) -> (T, u64) {
+    let before = budget::spent();
+    let result = task();
+    (result, budget::spent() - before)
+}
+
+/// The product of `(scale (y - centre))^2 - radicand` over the radicands, and of `y^2 - 30`.
+fn cluster(y: Var, centre: &Poly, scale_bits: u64, radicands: &[i64]) -> Poly {
+    let offset = (&Poly::var(y).scaled(&3.into()) - centre).scaled(&Integer::ONE.shifted(scale_bits));
+    let mut product = &Poly::var(y).pow(2).unwrap() - &Poly::constant(30);
+    for &radicand in radicands {
+        product = product.mul(&(&offset.pow(2).unwrap() - &Poly::constant(radicand))).unwrap();
+    }
+    product
+}
+
+/// Centres at 0 and 1 are points of bisection, which then cuts through the cluster. A negative radicand adds a pair
+/// of complex roots to it.
+#[test]
+fn clusters_keep_all_their_roots_in_order() {
+    let root_of_two = roots_over(&(&Poly::var(Var(0)).pow(2).unwrap() - &Poly::constant(2)), &[]).unwrap().pop();
+    let base = [root_of_two.unwrap().value];
+    let centres = [Poly::ZERO, Poly::constant(1), Poly::constant(3), Poly::constant(-7), Poly::var(Var(0))];
+    for centre in &centres {
+        for radicands in [&[2][..], &[-2], &[1, -1], &[2, 3], &[0, 5], &[1, 1, 7]] {
+            let roots = roots_over(&cluster(Var(1), centre, 200, radicands), &base).unwrap();
+            let real_pairs = radicands.iter().filter(|&&radicand| radicand >= 0).count() as u32;
+            assert_eq!(roots.iter().map(|root| root.multiplicity).sum::<u32>(), 2 + 2 * real_pairs);
+            assert!(roots.windows(2).all(|pair| pair[0].value.compare(&pair[1].value).unwrap().is_lt()));
+        }
+    }
+}
+
+/// Sixteen times the bits would take sixteen times the steps of bisection, each on longer numbers.
+#[test]
+fn close_roots_do_not_cost_a_step_for_each_bit() {
+    let root_of_two = || roots_over(&(&Poly::var(Var(0)).pow(2).unwrap() - &Poly::constant(2)), &[]).unwrap().pop();
+    for centre in [Poly::constant(1), Poly::constant(3), Poly::var(Var(0))] {
+        let work_at = |bits: u64| {
+            let subject = cluster(Var(1), &centre, bits, &[2]);
+            let base = [root_of_two().unwrap().value];
+            let (roots, work) = work_of(|| {
+                let roots = roots_over(&subject, &base).unwrap();
+                roots[1].value.ends(2 * bits as u32).unwrap();
+                roots
+            });
+            assert_eq!(roots.len(), 4);
+            work
+        };
+        let near = work_at(100);
+        let nearer = work_at(1600);
+        assert!(nearer < 100 * near, "{centre:?}: {near} and then {nearer}");
+    }
+}

@@ -4,9 +4,8 @@
 //! if its gcd with that number's definition, taken over the numbers below, has the root; the gcd
 //! is the first subresultant whose leading coefficient does not vanish, a question one level down.
 
-use super::algebraic::{Algebraic, Definition, EXACT_TEST_BITS, doubled};
-use super::descartes::{isolate, isolate_low_degree};
-use super::{Real, RealRoot, insert_sorted};
+use super::algebraic::{Algebraic, Base, Definition, Irreducibility};
+use super::refine::{EXACT_TEST_BITS, balls, doubled};
 use crate::algebra::flint::Ball;
 use crate::algebra::{Interval, Poly, Rational, Sign, Var};
 use crate::budget::{self, Limited};
@@ -15,7 +14,13 @@ use std::rc::Rc;
 /// Numbers by ascending serial, with all that they are defined over. Polynomials over a tower
 /// use `Var(i)` for its `i`-th number.
 #[derive(Clone)]
-pub struct Tower(Rc<[Rc<Algebraic>]>);
+pub struct Tower(Base);
+
+impl From<Base> for Tower {
+    fn from(base: Base) -> Tower {
+        Tower(base)
+    }
+}
 
 impl Tower {
     /// The smallest tower that holds these numbers.
@@ -23,7 +28,7 @@ impl Tower {
         let mut all = Vec::new();
         for number in numbers {
             if let Definition::Relative { base, .. } = number.definition() {
-                all.extend(base.0.iter().cloned());
+                all.extend(base.iter().cloned());
             }
             all.push(number.clone());
         }
@@ -49,10 +54,22 @@ impl Tower {
 
     /// The defining polynomial of the number that `var` stands for.
     pub fn defining_poly(&self, var: Var) -> Poly {
-        self.number(var).defining_poly(self, var)
+        match self.number(var).definition() {
+            Definition::Integral { poly, .. } => Poly::from_univariate(&poly, var),
+            Definition::Relative { base, coefficients } => {
+                let name = |inner: Var| base.get(inner.index()).map_or(var, |number| self.var_of(number));
+                Poly::from_coefficients(&coefficients, Var(base.len() as u32)).renamed(name)
+            }
+        }
     }
 
-    fn enclosure(&self, poly: &Poly) -> Interval {
+    /// The definition that has these coefficients over the tower.
+    pub fn definition(&self, coefficients: &[Poly]) -> Definition {
+        Definition::Relative { base: self.0.clone(), coefficients: coefficients.into() }
+    }
+
+    /// A floating-point enclosure of the value of a polynomial.
+    pub fn enclosure(&self, poly: &Poly) -> Interval {
         budget::spend(25 * poly.terms().len());
         let coefficients = poly.terms().iter().map(|term| term.coefficient.enclosure());
         poly.enclose(coefficients, |power| self.number(power.var).enclosure().pow(power.exponent))
@@ -60,26 +77,7 @@ impl Tower {
 
     /// Enclosures of the values of polynomials.
     pub fn balls(&self, polys: &[Poly], precision: u32) -> Limited<Vec<Ball>> {
-        let mut powers: Vec<Vec<Ball>> = vec![Vec::new(); self.0.len()];
-        let mut evaluate = |poly: &Poly| {
-            let mut sum = Ball::zero();
-            for term in poly.terms() {
-                let mut product = Ball::integer(&term.coefficient, precision);
-                for power in term.monomial.powers() {
-                    let known = &mut powers[power.var.index()];
-                    if known.is_empty() {
-                        known.push(self.number(power.var).ball(precision)?);
-                    }
-                    while known.len() < power.exponent as usize {
-                        known.push(known[known.len() - 1].mul(&known[0], precision));
-                    }
-                    product = product.mul(&known[power.exponent as usize - 1], precision);
-                }
-                sum = sum.add(&product, precision);
-            }
-            Ok(sum)
-        };
-        polys.iter().map(&mut evaluate).collect()
+        balls(&self.0, polys, precision)
     }
 
     fn sign_with(&self, poly: &Poly, precision: u32) -> Limited<Option<Sign>> {
@@ -115,10 +113,10 @@ impl Tower {
             return Ok(sign == Sign::Zero);
         }
         let number = self.number(top.var);
-        if let Definition::Integral { poly: minimal, is_irreducible: true } = number.definition()
+        if let Definition::Integral { poly: minimal, irreducibility: Irreducibility::Known } = number.definition()
             && let Some(dense) = poly.to_univariate()
         {
-            return Ok(dense.quotient(&minimal.primitive()).is_some());
+            return dense.is_multiple_of(&minimal.primitive());
         }
         if self.sign_with(poly, EXACT_TEST_BITS)?.is_some() {
             return Ok(false);
@@ -135,7 +133,7 @@ impl Tower {
     }
 
     /// A polynomial of low degree in each number, whose value is a non-zero multiple of `poly`'s.
-    fn reduced(&self, poly: &Poly) -> Limited<Poly> {
+    pub fn reduced(&self, poly: &Poly) -> Limited<Poly> {
         let mut rest = poly.clone();
         for var in (0..self.next_var().0).rev().map(Var) {
             let degree = rest.degree(var);
@@ -160,96 +158,12 @@ impl Tower {
 
     /// A gcd over the numbers below `var` of two trimmed polynomials, the second of lower and
     /// positive degree.
-    fn gcd(&self, high: &Poly, low: &Poly, var: Var) -> Limited<Poly> {
+    pub fn gcd(&self, high: &Poly, low: &Poly, var: Var) -> Limited<Poly> {
         for candidate in high.subresultants(low, var)? {
             if !self.is_zero(&candidate.coefficients(var).pop().unwrap_or_default())? {
                 return Ok(candidate.primitive());
             }
         }
         Ok(low.clone())
-    }
-
-    /// The ascending real roots in [`Tower::next_var`]; `None` if every coefficient vanishes.
-    pub fn roots(&self, poly: Poly) -> Limited<Option<Vec<RealRoot>>> {
-        let var = self.next_var();
-        let mut coefficients = poly.coefficients(var);
-        for coefficient in &mut coefficients {
-            if self.is_zero(coefficient)? {
-                *coefficient = Poly::ZERO;
-            }
-        }
-        let Some(last) = coefficients.iter().rposition(|c| !c.is_zero()) else { return Ok(None) };
-        let zeros = coefficients.iter().take_while(|c| c.is_zero()).count();
-        let mut roots = self.nonzero_roots(&coefficients[zeros..=last])?;
-        if zeros > 0 {
-            insert_sorted(&mut roots, RealRoot { value: 0.into(), multiplicity: zeros as u32 })?;
-        }
-        Ok(Some(roots))
-    }
-
-    /// The roots of coefficients whose first and last do not vanish.
-    fn nonzero_roots(&self, coefficients: &[Poly]) -> Limited<Vec<RealRoot>> {
-        let var = self.next_var();
-        if coefficients.len() == 1 {
-            return Ok(Vec::new());
-        }
-        if coefficients.iter().all(Poly::is_constant) {
-            let dense = Poly::from_coefficients(coefficients, var).to_univariate().unwrap_or_default();
-            return dense.real_roots(false);
-        }
-        if let Some(roots) = self.simple_roots(coefficients, EXACT_TEST_BITS)? {
-            return Ok(roots);
-        }
-        let poly = self.reduced(&Poly::from_coefficients(coefficients, var))?;
-        let repeated =
-            if coefficients.len() == 2 { Poly::constant(1) } else { self.gcd(&poly, &poly.derivative(var), var)? };
-        let (squarefree, repeated_roots) = match repeated.degree(var) {
-            0 => (poly, Vec::new()),
-            _ => {
-                let repeated = self.reduced(&repeated)?;
-                let quotient = self.reduced(&poly.pseudo_divide(&repeated, var)?.quotient)?;
-                (quotient, self.nonzero_roots(&repeated.coefficients(var))?)
-            }
-        };
-        let (coefficients, mut precision) = (squarefree.coefficients(var), EXACT_TEST_BITS);
-        let mut roots = loop {
-            match self.simple_roots(&coefficients, precision)? {
-                Some(roots) => break roots,
-                None => precision = doubled(precision)?,
-            }
-        };
-        let mut later = roots.iter_mut();
-        for RealRoot { value, multiplicity } in repeated_roots {
-            // It is one of `roots`, so the first whose upper end is above it. An entry that was
-            // replaced isolates its root among fewer roots, and must not be looked at again.
-            for root in later.by_ref() {
-                if value.compare(&root.value.ends(0)?[1].clone().into())?.is_le() {
-                    *root = RealRoot { value, multiplicity: multiplicity + 1 };
-                    break;
-                }
-            }
-        }
-        Ok(roots)
-    }
-
-    /// The roots, if `precision` suffices to show that all are simple.
-    fn simple_roots(&self, coefficients: &[Poly], precision: u32) -> Limited<Option<Vec<RealRoot>>> {
-        let enclosures: Vec<Interval> = coefficients.iter().map(|c| self.enclosure(c)).collect();
-        let (intervals, is_tight) = match isolate_low_degree(&enclosures) {
-            Some(intervals) => (intervals, true),
-            None => match isolate(&self.balls(coefficients, precision)?, precision)? {
-                Some(intervals) => (intervals, false),
-                None => return Ok(None),
-            },
-        };
-        let definition = Definition::Relative { base: self.clone(), coefficients: coefficients.into() };
-        let root = |ends| {
-            let number = Algebraic::new(definition.clone(), ends);
-            if !is_tight {
-                number.refine(EXACT_TEST_BITS / 2)?;
-            }
-            Ok(RealRoot { value: Real::Algebraic(number), multiplicity: 1 })
-        };
-        intervals.into_iter().map(root).collect::<Limited<_>>().map(Some)
     }
 }
