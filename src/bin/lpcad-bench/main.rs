@@ -1,23 +1,28 @@
 //! The `lpcad-bench` command: runs solvers on folders of scripts, and keeps every result as it comes.
 
 mod cactus;
+mod family;
+mod output;
 mod process;
 mod results;
 mod scripts;
+mod signals;
 mod summary;
 
 use clap::Parser;
 use indicatif::{ProgressBar, ProgressStyle};
 use process::{Limits, Solver};
-use results::{Row, Table};
+use results::{Key, Row, Table};
 use scripts::{Script, Shard};
-use std::collections::HashSet;
+use signals::Signals;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
-use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicUsize, Ordering};
 use std::time::Duration;
+
+/// The exit status that shells give a command that Ctrl-C ended.
+const INTERRUPTED: u8 = 130;
 
 /// Runs each solver on every .smt2 script under the paths. Called again, it runs only what is missing.
 ///
@@ -67,39 +72,43 @@ fn run(arguments: &Arguments) -> io::Result<ExitCode> {
     let scripts = scripts::find(&arguments.paths, arguments.shard)?;
     let table = Table::create(&arguments.out)?;
     for folder in &arguments.merge {
-        let known: HashSet<_> = table.rows()?.iter().map(Row::key).collect();
-        Table::existing(folder)?
-            .rows()?
-            .iter()
-            .filter(|row| !known.contains(&row.key()))
-            .try_for_each(|row| table.append(row))?;
+        table.merge(&Table::existing(folder)?)?;
     }
-    let is_stopped = Arc::new(AtomicBool::new(false));
-    for signal in [signal_hook::consts::SIGINT, signal_hook::consts::SIGTERM, signal_hook::consts::SIGHUP] {
-        signal_hook::flag::register(signal, is_stopped.clone())?;
+    let signals = Signals::listen()?;
+    let mut known = table.keys()?;
+    let mut missing = Vec::new();
+    for script in &scripts {
+        for solver in &arguments.solvers {
+            if known.insert(Key::new(&script.name(), &solver.name)) {
+                missing.push(Run { script, solver });
+            }
+        }
     }
-    let mut known: HashSet<_> = table.rows()?.iter().map(Row::key).collect();
-    let pairs = scripts.iter().flat_map(|script| arguments.solvers.iter().map(move |solver| (script, solver)));
-    let missing: Vec<_> = pairs.filter(|(script, solver)| known.insert((script.name(), solver.name.clone()))).collect();
-    let limits = Limits { time: arguments.timeout, megabytes: arguments.memory.into(), is_stopped: &is_stopped };
+    let limits = Limits { time: arguments.timeout, megabytes: arguments.memory.into(), signals: &signals };
     run_all(&missing, &limits, arguments.jobs, &table)?;
     let mut rows = table.rows()?;
     // Runs end in any order, but the summary compares the first solver with the others.
     rows.sort_by_key(|row| arguments.solvers.iter().position(|solver| solver.name == row.solver).unwrap_or(usize::MAX));
     std::fs::write(arguments.out.join("cactus.svg"), cactus::plot(&rows, arguments.timeout.as_secs_f64()))?;
     let _ = io::stdout().write_all(summary::text(&rows, arguments.timeout.as_secs_f64()).as_bytes());
-    Ok(match () {
-        () if rows.iter().any(Row::is_wrong) => ExitCode::FAILURE,
-        () if is_stopped.load(Ordering::Relaxed) => ExitCode::from(130),
-        () => ExitCode::SUCCESS,
-    })
+    if rows.iter().any(Row::is_wrong) {
+        return Ok(ExitCode::FAILURE);
+    }
+    Ok(if signals.is_stopped() { ExitCode::from(INTERRUPTED) } else { ExitCode::SUCCESS })
 }
 
-fn run_all(runs: &[(&Script, &Solver)], limits: &Limits<'_>, jobs: u16, table: &Table) -> io::Result<()> {
+/// A run that is still to be made.
+struct Run<'a> {
+    script: &'a Script,
+    solver: &'a Solver,
+}
+
+fn run_all(runs: &[Run<'_>], limits: &Limits<'_>, jobs: u16, table: &Table) -> io::Result<()> {
     let style = ProgressStyle::with_template("{wide_bar} {pos}/{len} runs, {eta} left").map_err(io::Error::other)?;
-    let (bar, next) = (ProgressBar::new(runs.len() as u64).with_style(style), AtomicUsize::new(0));
+    let bar = ProgressBar::new(runs.len() as u64).with_style(style);
+    let next = AtomicUsize::new(0);
     let work = || {
-        while let Some((script, solver)) = runs.get(next.fetch_add(1, Ordering::Relaxed)) {
+        while let Some(Run { script, solver }) = runs.get(next.fetch_add(1, Ordering::Relaxed)) {
             let expected = script.status()?;
             let Some(process::Outcome { answer, seconds, megabytes }) = solver.run(&script.path, limits)? else {
                 break;

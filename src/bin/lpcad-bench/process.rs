@@ -1,18 +1,25 @@
 //! One run of a solver, with limits on it and on all its children.
 
+use super::family::{Family, Mark};
+use super::output::first_answer;
 use super::results::Answer;
-use rustix::process::{self, Pid, Resource, Rlimit, Signal};
-use std::io::{self, BufRead, BufReader, Read};
+use super::signals::Signals;
+use rustix::process::{self, Pid, Resource, Rlimit};
+use std::io::{self, BufReader};
 use std::os::unix::process::CommandExt;
 use std::path::{Path, PathBuf};
-use std::process::{Command, Stdio};
-use std::sync::atomic::{AtomicBool, Ordering};
+use std::process::{ChildStdout, Command, Stdio};
 use std::sync::mpsc::{self, Receiver, RecvTimeoutError};
 use std::time::{Duration, Instant};
 use wait4::Wait4;
 
 /// The time between two looks at the memory of a run.
 const WATCH_INTERVAL: Duration = Duration::from_millis(50);
+
+/// How long the end of a run's output is waited for, in case a process that was not found holds the pipe.
+const OUTPUT_WAIT: Duration = Duration::from_secs(2);
+/// The system's limit on processor time is this much looser than ours on wall time, so that ours comes first.
+const SPARE_SECONDS: u64 = 2;
 
 /// A solver's command.
 #[derive(Clone)]
@@ -29,8 +36,8 @@ pub struct Limits<'a> {
     pub time: Duration,
     /// Resident memory.
     pub megabytes: f64,
-    /// Set when the user wants all runs to end.
-    pub is_stopped: &'a AtomicBool,
+    /// What ends a run early.
+    pub signals: &'a Signals,
 }
 
 /// How a run went.
@@ -49,8 +56,10 @@ impl Solver {
         let mut words = shell_words::split(command).map_err(|error| error.to_string())?.into_iter();
         let program = PathBuf::from(words.next().ok_or("the command is empty")?);
         // Our own solver is taken from beside this program, so that the two are of one version.
-        let beside = std::env::current_exe().ok().map(|own| own.with_file_name(&program)).filter(|path| path.is_file());
-        let program = beside.filter(|_| program == Path::new("lpcad-smt")).unwrap_or(program);
+        let program = match std::env::current_exe().map(|own| own.with_file_name(&program)) {
+            Ok(beside) if program == Path::new("lpcad-smt") && beside.is_file() => beside,
+            _ => program,
+        };
         // A spreadsheet would take the name for a formula.
         let guard = if command.trim().starts_with(['=', '+', '-', '@']) { "'" } else { "" };
         Ok(Solver { name: format!("{guard}{}", command.trim()), program, arguments: words.collect() })
@@ -58,97 +67,103 @@ impl Solver {
 
     /// Runs the solver on a script; `None` if the user stopped it.
     pub fn run(&self, script: &Path, limits: &Limits<'_>) -> io::Result<Option<Outcome>> {
+        loop {
+            let resumptions = limits.signals.resumptions();
+            let outcome = self.run_once(script, limits, resumptions)?;
+            if limits.signals.is_stopped() {
+                return Ok(None);
+            }
+            // While this program was suspended, the solver may have run on unwatched, or stood still as well.
+            // Either way its time means nothing, so the run is made again.
+            if limits.signals.resumptions() == resumptions {
+                return Ok(Some(outcome));
+            }
+        }
+    }
+
+    fn run_once(&self, script: &Path, limits: &Limits<'_>, resumptions: u64) -> io::Result<Outcome> {
         let mut command = Command::new(&self.program);
-        command
-            .args(&self.arguments)
-            .arg(script)
-            .stdin(Stdio::null())
-            .stdout(Stdio::piped())
-            .stderr(Stdio::null())
-            .process_group(0);
+        command.args(&self.arguments).arg(script).process_group(0);
+        command.stdin(Stdio::null()).stdout(Stdio::piped()).stderr(Stdio::null());
+        let mark = Mark::put_on(&mut command);
         let start = Instant::now();
         let mut child =
             command.spawn().map_err(|error| io::Error::other(format!("cannot run '{}': {error}", self.name)))?;
-        let (group, (has_ended, end)) = (Pid::from_child(&child), mpsc::channel::<()>());
-        // Should this program be killed, the system still ends the run before long.
-        let cores = std::thread::available_parallelism().map_or(1, usize::from) as u64;
-        let cpu_seconds = Some(limits.time.as_secs().saturating_add(2).saturating_mul(cores));
-        let _ = process::prlimit(Some(group), Resource::Cpu, Rlimit { current: cpu_seconds, maximum: cpu_seconds });
-        let (output, (sender, answers)) = (child.stdout.take(), mpsc::channel());
-        // A child that has left the group may hold the pipe for ever, so nothing waits for this thread.
-        std::thread::spawn(move || output.map(|output| read_answer(output, |answer| sender.send(answer).is_ok())));
+        let leader = Pid::from_child(&child);
+        limit_processor_time(leader, limits.time);
+        let answer = read_in_background(child.stdout.take());
+        let watch = Watch { family: Family::new(leader, mark), start, limits, resumptions };
+        let (running, end) = mpsc::channel::<()>();
         std::thread::scope(|scope| {
-            let watcher = scope.spawn(move || watch(group, start, limits, &end));
-            let (usage, seconds) = (child.wait4(), start.elapsed().as_secs_f64());
-            drop(has_ended);
-            let _ = process::kill_process_group(group, Signal::KILL);
-            let (breach, watched) = watcher.join().unwrap_or((None, 0.0));
-            let megabytes = watched.max(usage?.rusage.maxrss as f64 / f64::from(1 << 20));
-            let breach = breach.or((megabytes > limits.megabytes).then_some(Answer::Memout));
-            let answer = breach.or_else(|| answers.recv_timeout(Duration::from_secs(2)).ok()).unwrap_or(Answer::Error);
-            Ok((!limits.is_stopped.load(Ordering::Relaxed)).then_some(Outcome { answer, seconds, megabytes }))
+            let watcher = scope.spawn(move || watch.until(&end));
+            let usage = child.wait4();
+            let seconds = start.elapsed().as_secs_f64();
+            drop(running);
+            let watched = watcher.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic));
+            let megabytes = watched.megabytes.max(usage?.rusage.maxrss as f64 / f64::from(1 << 20));
+            let answer = match watched.breach {
+                Some(breach) => breach,
+                None if megabytes > limits.megabytes => Answer::Memout,
+                None => answer.recv_timeout(OUTPUT_WAIT).unwrap_or(Answer::Error),
+            };
+            Ok(Outcome { answer, seconds, megabytes })
         })
     }
 }
 
-/// Reports the first answer, and reads on so that the solver never waits to write.
-fn read_answer(output: impl Read, report: impl FnOnce(Answer) -> bool) {
-    let (mut reader, mut line) = (BufReader::new(output), Vec::new());
-    while reader.by_ref().take(4096).read_until(b'\n', &mut line).is_ok_and(|count| count > 0) {
-        let text = String::from_utf8_lossy(&line);
-        let is_formula = ["(goals", "(:caf"].iter().any(|start| text.starts_with(start));
-        if let Some(answer) = Answer::verdict(text.trim()).or(is_formula.then_some(Answer::Formula)) {
-            report(answer);
-            break;
-        }
-        line.clear();
-    }
-    let _ = io::copy(&mut reader, &mut io::sink());
+/// Should this program be killed, the system still ends the run before long.
+fn limit_processor_time(process: Pid, time: Duration) {
+    let cores = std::thread::available_parallelism().map_or(1, usize::from) as u64;
+    let seconds = Some(time.as_secs().saturating_add(SPARE_SECONDS).saturating_mul(cores));
+    let _ = process::prlimit(Some(process), Resource::Cpu, Rlimit { current: seconds, maximum: seconds });
 }
 
-/// Kills the run when it passes a limit. Returns which, and the most memory that was seen.
-fn watch(group: Pid, start: Instant, limits: &Limits<'_>, end: &Receiver<()>) -> (Option<Answer>, f64) {
-    let mut peak: f64 = 0.0;
-    while end.recv_timeout(limits.time.saturating_sub(start.elapsed()).min(WATCH_INTERVAL))
-        == Err(RecvTimeoutError::Timeout)
-    {
-        let family = family(group);
-        peak = peak.max(family.iter().map(|&member| megabytes(member)).sum());
-        let is_late = start.elapsed() >= limits.time || limits.is_stopped.load(Ordering::Relaxed);
-        if is_late || peak > limits.megabytes {
-            for member in family {
-                let _ = process::kill_process(member, Signal::KILL);
+/// Sends the first answer, and reads on so that the solver never waits to write.
+fn read_in_background(output: Option<ChildStdout>) -> Receiver<Answer> {
+    let (sender, receiver) = mpsc::channel();
+    if let Some(output) = output {
+        std::thread::spawn(move || {
+            let mut reader = BufReader::new(output);
+            let _ = sender.send(first_answer(&mut reader));
+            let _ = io::copy(&mut reader, &mut io::sink());
+        });
+    }
+    receiver
+}
+
+/// Holds a run to its limits.
+struct Watch<'a> {
+    family: Family,
+    start: Instant,
+    limits: &'a Limits<'a>,
+    /// The count of resumptions when the run started.
+    resumptions: u64,
+}
+
+/// What was seen of a run.
+struct Watched {
+    /// The limit that it passed.
+    breach: Option<Answer>,
+    /// Its greatest memory.
+    megabytes: f64,
+}
+
+impl Watch<'_> {
+    /// Watches until `end` is closed or a limit is passed, and then kills what is left of the run.
+    fn until(&self, end: &Receiver<()>) -> Watched {
+        let Limits { time, megabytes, signals } = *self.limits;
+        let pause = || time.saturating_sub(self.start.elapsed()).min(WATCH_INTERVAL);
+        let mut watched = Watched { breach: None, megabytes: 0.0 };
+        while watched.breach.is_none() && end.recv_timeout(pause()) == Err(RecvTimeoutError::Timeout) {
+            watched.megabytes = watched.megabytes.max(self.family.megabytes());
+            let is_void = signals.is_stopped() || signals.resumptions() != self.resumptions;
+            if is_void || self.start.elapsed() >= time {
+                watched.breach = Some(Answer::Timeout);
+            } else if watched.megabytes > megabytes {
+                watched.breach = Some(Answer::Memout);
             }
-            return (Some(if is_late { Answer::Timeout } else { Answer::Memout }), peak);
         }
+        self.family.kill();
+        watched
     }
-    (None, peak)
-}
-
-/// The process, with its descendants and the members of its group.
-fn family(leader: Pid) -> Vec<Pid> {
-    let number = |text: &str| Pid::from_raw(text.parse::<i32>().ok().filter(|&number| number > 0)?);
-    let links = |entry: std::fs::DirEntry| {
-        let (own, stat) =
-            (number(entry.file_name().to_str()?)?, std::fs::read_to_string(entry.path().join("stat")).ok()?);
-        let mut fields = stat.rsplit_once(") ")?.1.split(' ').skip(1);
-        Some((own, number(fields.next()?)?, number(fields.next()?)?))
-    };
-    let mut others: Vec<(Pid, Pid, Pid)> =
-        std::fs::read_dir("/proc").into_iter().flatten().flatten().filter_map(links).collect();
-    let mut family = vec![leader];
-    while let Some(place) =
-        others.iter().position(|(own, parent, group)| *own != leader && (*group == leader || family.contains(parent)))
-    {
-        family.push(others.swap_remove(place).0);
-    }
-    family
-}
-
-/// The resident memory of a process, with shared pages divided among those that share them.
-fn megabytes(process: Pid) -> f64 {
-    let usage = std::fs::read_to_string(format!("/proc/{}/smaps_rollup", process.as_raw_pid())).unwrap_or_default();
-    let kilobytes =
-        usage.lines().find_map(|line| line.strip_prefix("Pss:")?.split_whitespace().next()?.parse::<f64>().ok());
-    kilobytes.unwrap_or(0.0) / 1024.0
 }

@@ -1,6 +1,7 @@
 //! The file of results. Each row is appended in one write under a lock, so a kill loses no
 //! finished run, and shards can share the file.
 
+use std::collections::HashSet;
 use std::fs::File;
 use std::io::{self, Read, Write};
 use std::path::{Path, PathBuf};
@@ -22,7 +23,7 @@ pub enum Answer {
     Timeout,
     /// It reached the memory limit.
     Memout,
-    /// It ended without an answer.
+    /// It ended without an answer, or reported an error before it.
     Error,
 }
 
@@ -57,6 +58,25 @@ impl Answer {
     }
 }
 
+/// What all spellings of a file's path have in common. A file that is not here is known by its spelling.
+pub fn identity(path: &Path) -> PathBuf {
+    path.canonicalize().unwrap_or_else(|_| path.into())
+}
+
+/// What identifies a run.
+#[derive(PartialEq, Eq, Hash)]
+pub struct Key {
+    file: PathBuf,
+    solver: String,
+}
+
+impl Key {
+    /// The key for a script and a solver, by their names in the results.
+    pub fn new(file: &str, solver: &str) -> Key {
+        Key { file: identity(Path::new(file)), solver: solver.into() }
+    }
+}
+
 /// One run.
 pub struct Row {
     /// The script.
@@ -75,8 +95,8 @@ pub struct Row {
 
 impl Row {
     /// What identifies the run.
-    pub fn key(&self) -> (String, String) {
-        (self.file.clone(), self.solver.clone())
+    pub fn key(&self) -> Key {
+        Key::new(&self.file, &self.solver)
     }
 
     /// Whether the answer contradicts the script.
@@ -93,12 +113,11 @@ impl Row {
         let [file, solver, expected, answer, seconds, megabytes] = record.iter().collect::<Vec<_>>()[..] else {
             return None;
         };
-        let (expected, answer) = (Answer::named(expected)?, Answer::named(answer)?);
         Some(Row {
             file: file.into(),
             solver: solver.into(),
-            expected,
-            answer,
+            expected: Answer::named(expected)?,
+            answer: Answer::named(answer)?,
             seconds: seconds.parse().ok()?,
             megabytes: megabytes.parse().ok()?,
         })
@@ -118,16 +137,14 @@ impl Table {
         let mut file = table.locked()?;
         let mut text = Vec::new();
         file.read_to_end(&mut text)?;
-        if text.is_empty() {
+        let whole = table.whole_part(&text)?;
+        if whole.len() < text.len() {
+            file.set_len(whole.len() as u64)?;
+        }
+        if whole.is_empty() {
             file.write_all(HEADER.as_bytes())?;
-        } else if !text.ends_with(b"\n") {
-            // The last line is whole if an editor saved it, and cut off if the disk was full.
-            let start = text.iter().rposition(|&byte| byte == b'\n').map_or(0, |end| end + 1);
-            if table.parse(&text).is_ok() {
-                file.write_all(b"\n")?;
-            } else if start > 0 && table.parse(&text[..start]).is_ok() {
-                file.set_len(start as u64)?;
-            }
+        } else if !whole.ends_with(b"\n") {
+            file.write_all(b"\n")?;
         }
         Ok(table)
     }
@@ -151,33 +168,68 @@ impl Table {
         Ok(file)
     }
 
+    /// The text without a last line that is cut off, as by a full disk. One that an editor saved without its
+    /// newline is whole.
+    fn whole_part<'t>(&self, text: &'t [u8]) -> io::Result<&'t [u8]> {
+        if HEADER.as_bytes().starts_with(text) && text.len() < HEADER.len() {
+            return Ok(&[]);
+        }
+        let Err(error) = self.parse(text) else { return Ok(text) };
+        match text.iter().rposition(|&byte| byte == b'\n') {
+            Some(end) if self.parse(&text[..=end]).is_ok() => Ok(&text[..=end]),
+            _ => Err(error),
+        }
+    }
+
     fn parse(&self, text: &[u8]) -> io::Result<Vec<Row>> {
+        if text.is_empty() {
+            return Ok(Vec::new());
+        }
         let mut reader = csv::ReaderBuilder::new().flexible(true).from_reader(text);
         if !reader.headers().is_ok_and(|names| names.iter().eq(HEADER.trim_end().split(','))) {
             return Err(self.fault(format!("expected UTF-8 text that starts with {}", HEADER.trim_end())));
         }
-        let row = |(index, record): (usize, csv::Result<csv::StringRecord>)| {
-            record
-                .ok()
-                .as_ref()
-                .and_then(Row::parse)
-                .ok_or_else(|| self.fault(format!("row {} is not a result", index + 1)))
-        };
-        reader.records().enumerate().map(row).collect()
+        let mut rows = Vec::new();
+        for record in reader.records() {
+            let row = record.ok().as_ref().and_then(Row::parse);
+            rows.push(row.ok_or_else(|| self.fault(format!("row {} is not a result", rows.len() + 1)))?);
+        }
+        Ok(rows)
     }
 
     /// The rows, with the first of any that repeat a run.
     pub fn rows(&self) -> io::Result<Vec<Row>> {
-        let (mut file, mut text, mut seen) = (File::open(&self.path)?, Vec::new(), std::collections::HashSet::new());
+        let mut file = File::open(&self.path).map_err(|error| self.fault(error))?;
         let _ = file.lock_shared();
+        let mut text = Vec::new();
         file.read_to_end(&mut text)?;
-        Ok(self.parse(&text)?.into_iter().filter(|row| seen.insert(row.key())).collect())
+        let mut rows = self.parse(self.whole_part(&text)?)?;
+        let mut seen = HashSet::new();
+        rows.retain(|row| seen.insert(row.key()));
+        Ok(rows)
+    }
+
+    /// The keys of the runs that are done.
+    pub fn keys(&self) -> io::Result<HashSet<Key>> {
+        Ok(self.rows()?.iter().map(Row::key).collect())
+    }
+
+    /// Adds the rows of another table that this one lacks.
+    pub fn merge(&self, other: &Table) -> io::Result<()> {
+        let known = self.keys()?;
+        for row in other.rows()? {
+            if !known.contains(&row.key()) {
+                self.append(&row)?;
+            }
+        }
+        Ok(())
     }
 
     /// Adds a row.
     pub fn append(&self, row: &Row) -> io::Result<()> {
         let mut line = csv::Writer::from_writer(Vec::new());
-        let (seconds, megabytes) = (format!("{:.4}", row.seconds), format!("{:.1}", row.megabytes));
+        let seconds = format!("{:.4}", row.seconds);
+        let megabytes = format!("{:.1}", row.megabytes);
         line.write_record([&*row.file, &row.solver, row.expected.name(), row.answer.name(), &seconds, &megabytes])?;
         self.locked()?.write_all(&line.into_inner().map_err(|error| error.into_error())?)
     }
