@@ -3,8 +3,6 @@
 <benchmark tool=".lpcad_smt" timelimit="1200 s" walltimelimit="1200 s" memlimit="4 GB" cpuCores="1">
   <rundefinition name="single-query"/>
   <tasks name="examples">
-    <include>../../smt2-tests/matrix-inverse.smt2</include>
-    <include>../../smt2-tests/nested-division.smt2</include>
-    <include>../../smt2-tests/vanishing-polynomial.smt2</include>
+    <include>tasks/*.smt2</include>
   </tasks>
 </benchmark>

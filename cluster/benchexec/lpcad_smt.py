@@ -26,6 +26,9 @@ class Tool(BaseTool2):  # type: ignore[misc]
         return [executable, *options, task.single_input_file]
 
     def determine_result(self, run: BaseTool2.Run) -> str:
+        # A verdict is void if the solver crashed, or refused a command and solved the rest.
+        if run.exit_code.signal or run.exit_code.value:
+            return str(result.RESULT_ERROR)
         verdicts = {
             "sat": result.RESULT_TRUE_PROP,
             "unsat": result.RESULT_FALSE_PROP,

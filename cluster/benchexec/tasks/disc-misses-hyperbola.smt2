@@ -1,0 +1,7 @@
+(set-logic QF_NRA)
+(set-info :status unsat)
+(declare-const x Real)
+(declare-const y Real)
+(assert (< (+ (* x x) (* y y)) 2))
+(assert (= (* x y) 1))
+(check-sat)
