@@ -15,13 +15,19 @@ pub struct Gap {
 impl Gap {
     /// If the gap is one point, the simpler of the two roots that describe it.
     pub fn section(&self, store: &Store, var: Var) -> Option<&Bound> {
+        if !self.is_point {
+            return None;
+        }
         let ends = [&self.span.lower, &self.span.upper].into_iter().filter_map(Cut::bound);
-        ends.filter(|_| self.is_point).min_by_key(|bound| store.complexity(bound.root.poly, var))
+        ends.min_by_key(|bound| store.complexity(bound.root.poly, var))
     }
 
     /// A point in the gap.
     pub fn sample(&self, store: &Store, var: Var) -> Limited<Real> {
-        self.section(store, var).map_or_else(|| self.span.sample(), |bound| Ok(bound.value.clone()))
+        match self.section(store, var) {
+            Some(bound) => Ok(bound.value.clone()),
+            None => self.span.sample(),
+        }
     }
 
     /// Like [`Gap::sample`], but not 0 if that can be avoided. Many polynomials vanish there by
@@ -35,10 +41,23 @@ impl Gap {
         }
     }
 
-    /// Sectors come before sections, and rational points before the others.
-    fn cost(&self) -> u8 {
-        u8::from(self.is_point) + u8::from(self.is_point && self.span.lower.value().and_then(Real::rational).is_none())
+    fn cost(&self) -> Cost {
+        if !self.is_point {
+            Cost::Interval
+        } else if self.span.lower.value().and_then(Real::rational).is_some() {
+            Cost::RationalPoint
+        } else {
+            Cost::IrrationalPoint
+        }
     }
+}
+
+/// The kinds of gap, from the cheapest to sample. The cell around a cheap sample may cover a costly gap.
+#[derive(PartialEq, Eq, PartialOrd, Ord)]
+enum Cost {
+    Interval,
+    RationalPoint,
+    IrrationalPoint,
 }
 
 /// Intervals that may overlap, each with what is known about it.
@@ -68,6 +87,7 @@ impl<T> Cover<T> {
     /// Adds an interval.
     pub fn insert(&mut self, span: Span, item: T) -> Limited<()> {
         budget::spend(150);
+        // The span meets the gaps from `first` up to `end`. Only the two outermost can stick out of it.
         let first = partition_point(&self.gaps, |gap| Ok(gap.span.upper.compare(&span.lower)?.is_le()))?;
         let mut end = first;
         while end < self.gaps.len() && self.gaps[end].span.lower.compare(&span.upper)?.is_lt() {
@@ -95,13 +115,19 @@ impl<T> Cover<T> {
             let place = partition_point(&sorted, |other| Ok(other.0.lower.compare(&item.0.lower)?.is_le()))?;
             sorted.insert(place, item);
         }
+        // The chosen intervals cover all that those so far do, and each starts beyond the end of the
+        // one two places before it, so none can be spared. A new interval starts no sooner than the
+        // last. So it can make the last one redundant, but never the one before.
         let mut chosen: Vec<(Span, T)> = Vec::with_capacity(sorted.len());
         for item in sorted {
             if let Some((last, _)) = chosen.last() {
                 if item.0.upper.compare(&last.upper)?.is_le() {
                     continue;
                 }
-                let reached = chosen.len().checked_sub(2).map_or(&Cut::Bottom, |before| &chosen[before].0.upper);
+                let reached = match &chosen[..] {
+                    [.., (before_last, _), _] => &before_last.upper,
+                    _ => &Cut::Bottom,
+                };
                 if item.0.lower.compare(reached)?.is_le() {
                     chosen.pop();
                 }
@@ -114,7 +140,8 @@ impl<T> Cover<T> {
 
 /// [`slice::partition_point`] for a test that a limit can end.
 fn partition_point<T>(items: &[T], mut is_before: impl FnMut(&T) -> Limited<bool>) -> Limited<usize> {
-    let (mut low, mut high) = (0, items.len());
+    let mut low = 0;
+    let mut high = items.len();
     while low < high {
         let middle = (low + high) / 2;
         if is_before(&items[middle])? {

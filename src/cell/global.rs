@@ -13,17 +13,22 @@ pub fn global_projection(
     order: &[Var],
     operator: Operator,
 ) -> Limited<FxHashMap<Var, Vec<PolyId>>> {
-    let (mut levels, mut pending, mut factors) = (FxHashMap::default(), polys.to_vec(), BTreeSet::new());
+    let mut levels = FxHashMap::default();
+    let mut pending = polys.to_vec();
+    let mut factors = BTreeSet::new();
     for (base, &var) in order.iter().enumerate().rev() {
         for poly in pending.drain(..) {
             factors.extend(store.factors(poly)?.iter().map(|&(factor, _)| factor));
         }
         let level: Vec<PolyId> = factors.iter().copied().filter(|&poly| store.degree(poly, var) > 0).collect();
         factors.retain(|&poly| store.degree(poly, var) == 0);
-        for (index, &poly) in level.iter().enumerate().filter(|_| base > 0) {
-            match operator {
-                Operator::McCallum => add_mccallum(store, poly, &level[index + 1..], var, base, &mut pending)?,
-                Operator::Hong => add_hong(store, poly, &level[index + 1..], var, &mut pending)?,
+        if base > 0 {
+            for (index, &poly) in level.iter().enumerate() {
+                let later = &level[index + 1..];
+                match operator {
+                    Operator::McCallum => add_mccallum(store, poly, later, var, base, &mut pending)?,
+                    Operator::Hong => add_hong(store, poly, later, var, &mut pending)?,
+                }
             }
         }
         levels.insert(var, level);
@@ -33,10 +38,11 @@ pub fn global_projection(
 
 /// Polynomials whose signs keep the numbered roots of `poly` in `var` continuous, in any variable order.
 pub fn root_projection(store: &Store, poly: PolyId, var: Var) -> Limited<Vec<PolyId>> {
-    let (factors, mut projection) =
-        (store.factors(poly)?.iter().map(|&(factor, _)| factor).collect::<Vec<_>>(), Vec::new());
-    (0..factors.len())
-        .try_for_each(|index| add_hong(store, factors[index], &factors[index + 1..], var, &mut projection))?;
+    let factors: Vec<PolyId> = store.factors(poly)?.iter().map(|&(factor, _)| factor).collect();
+    let mut projection = Vec::new();
+    for (index, &factor) in factors.iter().enumerate() {
+        add_hong(store, factor, &factors[index + 1..], var, &mut projection)?;
+    }
     Ok(projection)
 }
 

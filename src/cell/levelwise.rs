@@ -2,6 +2,7 @@
 //!
 //! A sector needs only the resultants that keep other roots outside its two bounds. A section
 //! needs only those with its own polynomial, which makes every equation an equational constraint.
+//! The lemmas that are named here are proved in `docs/soundness.md`.
 
 use super::reason::{Demand, Invariant};
 use super::{Bound, Cut, Point, Reason, Span};
@@ -61,7 +62,8 @@ impl Cell {
 
     /// Finds the nearest roots on both sides, or a root at the sample.
     fn locate(&mut self, point: &mut Point<'_>) -> Limited<()> {
-        let (store, var) = (point.store(), self.var);
+        let store = point.store();
+        let var = self.var;
         let Some(sample) = point.value(var).cloned() else { return Ok(()) };
         // Of equal roots the first is taken, and simple polynomials have simple resultants.
         self.members.sort_by_key(|(demand, _)| store.complexity(demand.poly, var));
@@ -84,8 +86,11 @@ impl Cell {
     }
 
     fn settle_on(&mut self, section: Bound) {
-        let flanking = self.members.iter_mut().filter(|(_, role)| matches!(role, Role::Flanking { .. }));
-        flanking.for_each(|(_, role)| *role = Role::Meeting);
+        for (_, role) in &mut self.members {
+            if let Role::Flanking { .. } = role {
+                *role = Role::Meeting;
+            }
+        }
         self.span = Span::section(section);
     }
 
@@ -101,13 +106,15 @@ impl Cell {
         flanking.map(|(demand, _)| demand.poly).chain(bound).all(|poly| store.degree(poly, self.var) == 1)
     }
 
-    /// Adds what the lower levels must keep for the cell to exist over them, with its reason intact.
+    /// Adds what the lower levels must keep for the cell to exist over them, with its reason intact (Lemma 8).
     pub fn project(&self, point: &mut Point<'_>, reason: &mut Reason) -> Limited<()> {
         reason.join(&self.inherited);
         let var = self.var;
-        let [lower, upper] = [&self.span.lower, &self.span.upper].map(|cut| cut.bound().map(|bound| bound.root.poly));
-        if let (Cut::Below(_), Some(section)) = (&self.span.lower, lower) {
-            reason.keep_delineable(point, section, var)?;
+        let lower = self.span.lower.bound().map(|bound| bound.root.poly);
+        let upper = self.span.upper.bound().map(|bound| bound.root.poly);
+        // The polynomial of a section need not be a member, since a gap may have given it.
+        if let Cut::Below(section) = &self.span.lower {
+            reason.keep_delineable(point, section.root.poly, var)?;
         }
         for &(Demand { poly, invariant }, role) in &self.members {
             budget::check()?;
@@ -115,25 +122,36 @@ impl Cell {
                 Role::Nullified => reason.keep_nullified(point, poly, var)?,
                 Role::Flanking { below, above } => {
                     reason.keep_delineable(point, poly, var)?;
-                    let mut bounds = [lower.filter(|_| below), upper.filter(|_| above)].into_iter().flatten();
-                    bounds.try_for_each(|bound| reason.keep_apart(point, bound, poly, var))?;
+                    if below && let Some(lower) = lower {
+                        reason.keep_apart(point, lower, poly, var)?;
+                    }
+                    if above && let Some(upper) = upper {
+                        reason.keep_apart(point, upper, poly, var)?;
+                    }
                 }
                 Role::Meeting => {
+                    // A constant multiplicity keeps the root simple.
                     if invariant == Invariant::SimpleRoot {
                         reason.keep_delineable(point, poly, var)?;
                     }
-                    lower.map_or(Ok(()), |section| reason.keep_on_sections(point, section, poly, var))?;
+                    if let Some(section) = lower {
+                        reason.keep_on_sections(point, section, poly, var)?;
+                    }
                 }
             }
         }
         // The sector is connected only while its bounds do not meet.
-        lower.zip(upper).map_or(Ok(()), |(lower, upper)| reason.keep_apart(point, lower, upper, var))
+        if let (Some(lower), Some(upper)) = (lower, upper) {
+            reason.keep_apart(point, lower, upper, var)?;
+        }
+        Ok(())
     }
 }
 
-/// What the lower levels must keep for ascending cells that cover the line to go on covering it.
+/// What the lower levels must keep for ascending cells that cover the line to go on covering it (Lemma 11).
 pub fn project_cover<'c>(point: &mut Point<'_>, cells: impl IntoIterator<Item = &'c Cell>) -> Limited<Reason> {
-    let (mut below, mut reached) = (Reason::closed(), None::<&Bound>);
+    let mut below = Reason::closed();
+    let mut reached: Option<&Bound> = None;
     for cell in cells {
         cell.project(point, &mut below)?;
         if let Some((end, start)) = reached.zip(cell.span.lower.bound()) {

@@ -62,7 +62,9 @@ fn distribute(point: &Point<'_>, polys: &[PolyId], levels: &mut [Vec<PolyId>]) -
     for &poly in polys.iter().filter(|&&poly| point.varies(poly, None)) {
         budget::step(40)?;
         for &(factor, _) in point.store().factors(poly)?.iter().filter(|(factor, _)| point.varies(*factor, None)) {
-            levels[point.poly_level(factor).map_or(point.depth(), |level| level - 1)].push(factor);
+            // A factor without a level has the variable that is still to be assigned.
+            let level = point.poly_level(factor).unwrap_or(point.depth() + 1);
+            levels[level - 1].push(factor);
         }
     }
     Ok(())

@@ -7,7 +7,8 @@ use crate::budget::Limited;
 /// The projection of irreducible polynomials whose main variable is `var`, at level `base + 1`.
 pub fn project(point: &mut Point<'_>, polys: &[PolyId], var: Var, base: usize) -> Limited<Vec<PolyId>> {
     let store = point.store();
-    let (mut projection, mut with_roots) = (Vec::new(), Vec::new());
+    let mut projection = Vec::new();
+    let mut with_roots = Vec::new();
     for &poly in polys {
         // Step 2a.
         let leading = store.leading_coefficient(poly, var)?;

@@ -1,6 +1,9 @@
 //! The kernel: sample points, the cell around a point, and the projection operators.
+//!
+//! `docs/soundness.md` proves that the default cells are right.
 
 mod cover;
+mod delineation;
 mod global;
 mod hong;
 mod levelwise;

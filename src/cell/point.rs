@@ -2,7 +2,7 @@
 //!
 //! The stack is the variable order. A polynomial's main variable is the one assigned last.
 
-use crate::algebra::{Interval, PolyId, Real, RealRoot, Sign, Specialised, Store, Var};
+use crate::algebra::{Factors, Interval, PolyId, Real, RealRoot, Sign, Specialised, Store, Var};
 use crate::budget::{self, Limited};
 use rustc_hash::FxHashMap;
 use std::rc::Rc;
@@ -24,9 +24,12 @@ struct Slot {
 pub struct Point<'s> {
     store: &'s Store,
     stack: Vec<Var>,
+    /// The time of each assignment on the stack, after a 0 for the empty point.
     assigned_at: Vec<u64>,
     slots: Vec<Slot>,
+    /// Counts the assignments. A cached sign or list of roots carries the time at which it was computed.
     clock: u64,
+    /// How many of the first coordinates are pinned.
     pinned: usize,
     signs: FxHashMap<PolyId, (u64, Sign)>,
     roots: FxHashMap<(PolyId, Var), (u64, Roots)>,
@@ -35,8 +38,16 @@ pub struct Point<'s> {
 impl<'s> Point<'s> {
     /// The point without coordinates.
     pub fn new(store: &'s Store) -> Point<'s> {
-        let (signs, roots) = Default::default();
-        Point { store, stack: Vec::new(), assigned_at: vec![0], slots: Vec::new(), clock: 0, pinned: 0, signs, roots }
+        Point {
+            store,
+            stack: Vec::new(),
+            assigned_at: vec![0],
+            slots: Vec::new(),
+            clock: 0,
+            pinned: 0,
+            signs: FxHashMap::default(),
+            roots: FxHashMap::default(),
+        }
     }
 
     /// The store of the polynomials.
@@ -135,6 +146,7 @@ impl<'s> Point<'s> {
         self.slots.get(var.index()).filter(|slot| slot.level > 0).map(|slot| &slot.value)
     }
 
+    /// Whether no variable of `poly` but `except` has changed its value since `time`.
     fn is_current(&self, time: u64, poly: PolyId, except: Option<Var>) -> bool {
         self.store.vars(poly).all(|var| Some(var) == except || self.slots[var.index()].changed_at <= time)
     }
@@ -190,14 +202,21 @@ impl<'s> Point<'s> {
                 }
             }
             if let Some(factors) = store.known_factors(poly).filter(|&factors| factors != [(poly, 1)]) {
-                let multiply = |sign: Sign, &(factor, count): &(PolyId, u32)| match sign {
-                    Sign::Zero => Ok(sign),
-                    _ => Ok(sign * self.sign(factor)?.pow(count)),
-                };
-                return factors.iter().try_fold(Sign::Positive, multiply);
+                return self.sign_of_product(factors);
             }
         }
         Specialised { poly: store.poly(poly), degrees: store.degrees(poly), value: |var| self.value(var) }.sign()
+    }
+
+    fn sign_of_product(&mut self, factors: &Factors) -> Limited<Sign> {
+        let mut sign = Sign::Positive;
+        for &(factor, count) in factors {
+            sign = sign * self.sign(factor)?.pow(count);
+            if sign == Sign::Zero {
+                break;
+            }
+        }
+        Ok(sign)
     }
 
     /// The roots in `var`, whose own value is ignored. The other variables must be assigned.
@@ -208,7 +227,7 @@ impl<'s> Point<'s> {
             budget::spend(25);
             return Ok(roots.clone());
         }
-        let value = |other: Var| self.value(other).filter(|_| other != var);
+        let value = |other: Var| if other == var { None } else { self.value(other) };
         let specialised = Specialised { poly: self.store.poly(poly), degrees: self.store.degrees(poly), value };
         let roots: Roots = specialised.roots(var, self.store.is_known_irreducible(poly))?.map(Rc::from);
         self.roots.insert((poly, var), (self.clock, roots.clone()));

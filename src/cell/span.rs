@@ -19,11 +19,13 @@ impl IndexedRoot {
     pub fn value(self, point: &mut Point<'_>, var: Var) -> Limited<Option<Real>> {
         let roots = point.roots(self.poly, var)?.unwrap_or_default();
         let mut count = 0;
-        let reaches = |root: &&RealRoot| {
+        for root in roots.iter() {
             count += root.multiplicity;
-            count >= self.index
-        };
-        Ok(roots.iter().find(reaches).map(|root| root.value.clone()))
+            if count >= self.index {
+                return Ok(Some(root.value.clone()));
+            }
+        }
+        Ok(None)
     }
 }
 

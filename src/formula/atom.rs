@@ -25,7 +25,9 @@ impl Constraint {
         store: &Store,
         mut sign_of: impl FnMut(&Poly) -> Limited<Sign>,
     ) -> Limited<(Poly, Signs)> {
-        let (own, poly) = (store.poly(self.poly).coefficients(var), store.poly(other.poly));
+        let own = store.poly(self.poly).coefficients(var);
+        let poly = store.poly(other.poly);
+        // This is `poly` at the root, times the slope to the power of its degree.
         let value = poly.substitute(var, &-&own[0], &own[1])?;
         // `other` must hold at the root of this constraint, and strictly so if this one excludes its root.
         let signs = if self.signs.contains(Sign::Zero) { other.signs } else { other.signs & Signs::NE };
@@ -88,6 +90,7 @@ impl Atom {
     pub fn explain(self, truth: bool, point: &mut Point<'_>, reason: &mut Reason) -> Limited<()> {
         match self {
             Atom::Sign(Constraint { poly, signs }) => {
+                // A set of signs is closed exactly if it has zero (Lemma 10 of `docs/soundness.md`).
                 reason.is_closed &= Signs::EQ.implies(signs) == truth;
                 reason.keep_sign(point, poly)
             }

@@ -10,6 +10,9 @@ use std::cell::{Cell, RefCell};
 use std::hash::BuildHasher;
 use std::ops::Not;
 
+/// Roughly the bytes of a node with its place in the table, without its parts.
+const NODE_BYTES: usize = 80;
+
 /// A node of a [`Graph`], or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
 pub struct Formula(u32);
@@ -42,7 +45,11 @@ impl Formula {
 
     /// The truth, if this is a constant.
     pub fn truth(self) -> Option<bool> {
-        (self.index() == 0).then_some(!self.is_negated())
+        match self {
+            Formula::TRUE => Some(true),
+            Formula::FALSE => Some(false),
+            _ => None,
+        }
     }
 }
 
@@ -84,8 +91,15 @@ pub struct Graph {
 
 impl Default for Graph {
     fn default() -> Graph {
-        let (store, nodes, table, is_bool, free_vars, edges) = Default::default();
-        let graph = Graph { store, nodes, table, is_bool, free_vars, edges };
+        let graph = Graph {
+            store: Store::default(),
+            nodes: FrozenVec::new(),
+            table: RefCell::default(),
+            is_bool: RefCell::default(),
+            free_vars: FrozenMap::default(),
+            edges: Cell::new(0),
+        };
+        // The first node is `Formula::TRUE`.
         graph.intern(Node::And([].into()));
         graph
     }
@@ -99,7 +113,7 @@ impl Graph {
 
     /// Roughly how many bytes the graph and its store hold.
     pub fn weight(&self) -> usize {
-        self.store.weight() + 80 * self.nodes.len() + 4 * self.edges.get() + self.is_bool.borrow().len()
+        self.store.weight() + NODE_BYTES * self.nodes.len() + size_of::<Formula>() * self.edges.get() + self.var_count()
     }
 
     /// A new variable.
@@ -202,6 +216,7 @@ impl Graph {
         budget::spend(20 + 15 * parts.len());
         parts.sort_unstable();
         parts.dedup();
+        // Sorting has put false first, and each negation next to its node.
         match parts[..] {
             [Formula::FALSE, ..] => Formula::FALSE,
             [only] => only,

@@ -9,8 +9,11 @@ const SIZE_LIMIT: usize = 4000;
 impl Graph {
     /// A disjunction of conjunctions of atoms and quantifiers, or the formula itself if that is too large.
     pub fn disjunctive_form(&self, formula: Formula) -> Formula {
-        let cubes = self.cubes(formula, &mut { SIZE_LIMIT });
-        cubes.map_or(formula, |cubes| self.or(cubes.into_iter().map(|cube| self.and(cube))))
+        let mut visits_left = SIZE_LIMIT;
+        match self.cubes(formula, &mut visits_left) {
+            Some(cubes) => self.or(cubes.into_iter().map(|cube| self.and(cube))),
+            None => formula,
+        }
     }
 
     /// The dual of [`Graph::disjunctive_form`].
@@ -33,6 +36,6 @@ impl Graph {
                 return None;
             }
         }
-        (size(&cubes) <= SIZE_LIMIT).then_some(cubes)
+        if size(&cubes) <= SIZE_LIMIT { Some(cubes) } else { None }
     }
 }

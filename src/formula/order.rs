@@ -6,6 +6,16 @@ use crate::budget;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cmp::Reverse;
 use std::hash::BuildHasher;
+use std::ops::Range;
+
+/// The most variables that [`Heuristic::Greedy`] reorders, since its work is quadratic.
+const GREEDY_LIMIT: usize = 200;
+/// Completing an equation is worth this many other constraints, since it leaves only a few values.
+const EQUATION_WEIGHT: f64 = 4.0;
+/// A random order multiplies each sum of degrees by a number in this range. So a far greater sum still comes first.
+const NOISE: Range<u64> = 50..1050;
+/// The distance between the random orders of two seeds, which is more than a query ever tries.
+const ORDERS_PER_SEED: u64 = 1 << 20;
 
 /// A rule for ordering variables. Those that come first are sampled first and projected last.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,12 +42,25 @@ struct Usage {
     degree_sum: u64,
 }
 
+/// A constraint, with those of its variables that have no place in the order yet.
+struct OpenConstraint {
+    weight: f64,
+    missing: Vec<Var>,
+}
+
+/// A number in [`NOISE`] that depends on the seed and the variable alone.
+fn noise(seed: u64, var: Var) -> u64 {
+    // One round of this hash mixes its low bits poorly.
+    let high_bits = FxBuildHasher.hash_one((seed, var.0)) >> 17;
+    NOISE.start + FxBuildHasher.hash_one(high_bits) % (NOISE.end - NOISE.start)
+}
+
 impl Heuristic {
     /// The heuristic for the `attempt`-th try at a problem.
     pub fn nth(attempt: usize, seed: u64) -> Heuristic {
         let fixed =
             [Heuristic::Brown, Heuristic::Greedy, Heuristic::DegreeSum, Heuristic::LowDegree, Heuristic::Written];
-        fixed.get(attempt).copied().unwrap_or(Heuristic::Random(seed.wrapping_mul(1 << 20) ^ attempt as u64))
+        fixed.get(attempt).copied().unwrap_or(Heuristic::Random(seed.wrapping_mul(ORDERS_PER_SEED) ^ attempt as u64))
     }
 }
 
@@ -67,32 +90,38 @@ impl Graph {
             Heuristic::Brown | Heuristic::Greedy => vars.sort_by_cached_key(|var| Reverse(brown(var))),
             Heuristic::LowDegree => vars.sort_by_cached_key(brown),
             Heuristic::DegreeSum => vars.sort_by_cached_key(|var| Reverse((usage[var].degree_sum, brown(var)))),
-            Heuristic::Random(seed) => vars.sort_by_cached_key(|var| {
-                let noise = FxBuildHasher.hash_one(FxBuildHasher.hash_one((seed, var.0)) >> 17) % 1000;
-                Reverse(usage[var].degree_sum * (50 + noise))
-            }),
+            Heuristic::Random(seed) => {
+                vars.sort_by_cached_key(|var| Reverse(usage[var].degree_sum * noise(seed, *var)))
+            }
         }
-        if heuristic == Heuristic::Greedy && vars.len() <= 200 {
+        if heuristic == Heuristic::Greedy && vars.len() <= GREEDY_LIMIT {
             self.complete_constraints_early(formula, &mut vars);
         }
         vars
     }
 
+    /// Gives each place to the variable that brings the constraints nearest to having all their
+    /// values. Among equals, the given order stays.
     fn complete_constraints_early(&self, formula: Formula, vars: &mut [Var]) {
-        let constraints = self.occurrences(formula).into_iter().filter_map(|part| self.as_constraint(part));
-        let mut open: Vec<(f64, Vec<Var>)> = constraints
-            .map(|c| (if c.signs == Signs::EQ { 4.0 } else { 1.0 }, self.store().vars(c.poly).collect()))
-            .collect();
+        let mut open = Vec::new();
+        for constraint in self.occurrences(formula).into_iter().filter_map(|part| self.as_constraint(part)) {
+            let weight = if constraint.signs == Signs::EQ { EQUATION_WEIGHT } else { 1.0 };
+            open.push(OpenConstraint { weight, missing: self.store().vars(constraint.poly).collect() });
+        }
         for place in 0..vars.len() {
             let mut scores: FxHashMap<Var, f64> = FxHashMap::default();
-            for (weight, missing) in &open {
+            for OpenConstraint { weight, missing } in &open {
                 budget::spend(15 * missing.len());
-                missing.iter().for_each(|&var| *scores.entry(var).or_default() += weight / missing.len().pow(2) as f64);
+                for &var in missing {
+                    *scores.entry(var).or_default() += weight / missing.len().pow(2) as f64;
+                }
             }
             let score = |index: &usize| scores.get(&vars[*index]).copied().unwrap_or(0.0);
             let best = (place..vars.len()).rev().max_by(|a, b| score(a).total_cmp(&score(b))).unwrap_or(place);
             vars[place..=best].rotate_right(1);
-            open.iter_mut().for_each(|(_, missing)| missing.retain(|&var| var != vars[place]));
+            for constraint in &mut open {
+                constraint.missing.retain(|&var| var != vars[place]);
+            }
         }
     }
 }

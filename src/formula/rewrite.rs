@@ -31,8 +31,10 @@ impl<'g, F: FnMut(Atom) -> Limited<Option<Formula>>> Rewriter<'g, F> {
             Node::And(parts) => {
                 let mut rewritten = Vec::with_capacity(parts.len());
                 for &part in parts {
-                    if rewritten.last() != Some(&Formula::FALSE) {
-                        rewritten.push(budget::deep(|| self.apply(part))?);
+                    let part = budget::deep(|| self.apply(part))?;
+                    rewritten.push(part);
+                    if part == Formula::FALSE {
+                        break;
                     }
                 }
                 if rewritten == **parts { node } else { self.graph.and(rewritten) }
@@ -56,8 +58,10 @@ impl Graph {
         let names: FxHashMap<Var, Var> = vars.iter().copied().zip(fresh.iter().copied()).collect();
         let name = |var: Var| names.get(&var).copied().unwrap_or(var);
         let renamed = self.rewrite(formula, |atom| {
-            let is_affected = self.store().vars(atom.poly()).any(|var| names.contains_key(&var));
-            Ok(is_affected.then(|| self.with_poly(atom, self.store().poly(atom.poly()).renamed(name), name)))
+            if !self.store().vars(atom.poly()).any(|var| names.contains_key(&var)) {
+                return Ok(None);
+            }
+            Ok(Some(self.with_poly(atom, self.store().poly(atom.poly()).renamed(name), name)))
         })?;
         Ok((renamed, fresh))
     }
@@ -77,6 +81,7 @@ impl Graph {
     /// false where it is negated. The result follows from the formula, whatever those stood for.
     pub fn weakened(&self, formula: Formula, var: Var) -> Formula {
         let mut occurrences = self.occurrences(formula);
+        // A node is younger than its parts, so they come first.
         occurrences.sort_unstable();
         let mut done: FxHashMap<Formula, Formula> = FxHashMap::default();
         for occurrence in occurrences {

@@ -34,7 +34,8 @@ impl Snapshot {
 
     /// The formula in a new graph, whose variables are numbered as in the old one.
     pub fn restore(&self) -> (Graph, Formula) {
-        let (graph, mut copies) = (Graph::default(), FxHashMap::<Formula, Formula>::default());
+        let graph = Graph::default();
+        let mut copies = FxHashMap::default();
         for &is_bool in &self.is_bool {
             graph.fresh_var(is_bool);
         }

@@ -8,7 +8,9 @@ use rustc_hash::FxHashSet;
 impl Graph {
     /// The formulas that `root` reaches through `parts`, itself included, in depth-first order.
     fn reach(&self, root: Formula, mut parts: impl FnMut(Formula, &mut Vec<Formula>)) -> Vec<Formula> {
-        let (mut seen, mut reached, mut pending) = (FxHashSet::default(), Vec::new(), vec![root]);
+        let mut seen = FxHashSet::default();
+        let mut reached = Vec::new();
+        let mut pending = vec![root];
         while let Some(formula) = pending.pop() {
             budget::spend(30);
             if seen.insert(formula) {

@@ -1,6 +1,6 @@
 //! Classical CAD: every cell of one global projection is visited.
 
-use super::{Goal, Lpcad, Outcome, Task};
+use super::{Goal, Lpcad, Outcome, Room, Task};
 use crate::algebra::{PolyId, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::caf::Tree;
@@ -18,7 +18,8 @@ pub(super) struct Global {
 impl Lpcad<'_> {
     /// Tries McCallum's operator, and starts again with Hong's if lifting shows that it does not apply.
     pub(super) fn run_classical(&mut self, task: Task<'_>) -> Limited<Outcome> {
-        let (depth, cells) = (self.point.depth(), self.cells);
+        let depth = self.point.depth();
+        let cells = self.cells;
         // Each bound variable must belong to one quantifier, so that one order suits them all.
         let task = Task { formula: self.with_distinct_binders(task.formula)?, ..task };
         let order = [self.point.vars(), task.vars, &self.graph.bound_vars(task.formula)].concat();
@@ -38,7 +39,8 @@ impl Lpcad<'_> {
             }
             self.point.truncate(depth);
             self.memory.clear();
-            (self.cells, operator) = (cells, Operator::Hong);
+            self.cells = cells;
+            operator = Operator::Hong;
         }
     }
 
@@ -61,11 +63,13 @@ impl Lpcad<'_> {
 
     pub(super) fn split_classically(&mut self, var: Var, above: Task<'_>) -> Limited<Outcome> {
         let polys = self.level_polys(var, above)?;
-        let (store, mut cover, mut exists) = (self.graph.store(), Cover::default(), false);
+        let store = self.graph.store();
+        let mut cover = Cover::default();
+        let mut exists = false;
         while let Some(gap) = cover.gaps().first().cloned() {
             let sample = gap.sample(store, var)?;
             let span = self.between_roots(&polys, var, &sample)?;
-            self.assign(var, &sample, span.is_point()?)?;
+            self.assign(var, &sample, Room::of(&span)?)?;
             let outcome = self.descend(above)?;
             exists |= outcome.settles(above);
             if exists && above.goal == Goal::Model {
@@ -87,7 +91,9 @@ impl Lpcad<'_> {
         if global.operator == Operator::Hong || is_top {
             return Ok(polys);
         }
-        let (store, mut next) = (self.graph.store(), 0);
+        let store = self.graph.store();
+        // The list grows while it is read, since a derivative may be nullified in turn.
+        let mut next = 0;
         while let Some(&poly) = polys.get(next) {
             next += 1;
             if !self.point.nullifies(poly, var)? {

@@ -1,9 +1,9 @@
 //! Splitting a line by a covering (Ábrahám, Davenport, England and Kremer, 2021).
 //!
 //! Each cell is as wide as its reason allows, even over its neighbours, and only the cells that the
-//! cover needs in the end are projected.
+//! cover needs in the end are projected. The theorem in `docs/soundness.md` follows this recursion.
 
-use super::{Detail, Goal, Lpcad, Outcome, Task};
+use super::{Detail, Goal, Lpcad, Outcome, Room, Task};
 use crate::algebra::{Real, Var};
 use crate::budget::Limited;
 use crate::caf::Tree;
@@ -11,7 +11,14 @@ use crate::cell::{Cell, Cover, Cut, Gap, Reason, Span, project_cover};
 use crate::formula::Formula;
 use std::cmp::Ordering;
 
+/// A cell, and the interval on which its outcome holds over the present point.
+struct Widened {
+    span: Span,
+    cell: Cell,
+}
+
 impl Lpcad<'_> {
+    /// Samples gaps until their cells cover the line of `var`, or one of them settles the task.
     pub(super) fn split_by_covering(&mut self, var: Var, above: Task<'_>) -> Limited<Outcome> {
         let mut cover = Cover::default();
         while let Some(gap) = cover.cheapest_gap() {
@@ -20,7 +27,7 @@ impl Lpcad<'_> {
             if is_settled && above.goal == Goal::Model {
                 return Ok(outcome);
             }
-            let (span, cell) = self.widen(var, &gap, outcome.reason)?;
+            let Widened { span, cell } = self.widen(var, &gap, outcome.reason)?;
             if self.self_check && self.detail == Detail::Merged {
                 self.verify_cell(var, &span, &outcome.tree, above)?;
             }
@@ -32,7 +39,8 @@ impl Lpcad<'_> {
             }
             // Joining open cells across a section would hide a kink in their bounds.
             let is_skipped = self.detail == Detail::OpenCells && above.goal == Goal::Set && span.is_point()?;
-            cover.insert(span, (cell, if is_skipped { Tree::Leaf(false) } else { outcome.tree }))?;
+            let tree = if is_skipped { Tree::Leaf(false) } else { outcome.tree };
+            cover.insert(span, (cell, tree))?;
         }
         let cells = cover.into_minimal()?;
         let mut reason = project_cover(&mut self.point, cells.iter().map(|(_, (cell, _))| cell))?;
@@ -52,7 +60,7 @@ impl Lpcad<'_> {
     /// One cell of the first of `vars` that meets the gap, with the solution set over it.
     pub fn cylinder(&mut self, formula: Formula, vars: &[Var], gap: &Gap) -> Limited<(Span, Tree)> {
         let outcome = self.sample(vars[0], gap, Task { formula, vars: &vars[1..], goal: Goal::Set })?;
-        Ok((self.widen(vars[0], gap, outcome.reason)?.0, outcome.tree))
+        Ok((self.widen(vars[0], gap, outcome.reason)?.span, outcome.tree))
     }
 
     /// The solution set from cylinders that cover the line of the first variable.
@@ -63,19 +71,22 @@ impl Lpcad<'_> {
     /// The upper end of the solution set of a formula in one variable, or else its lower end.
     /// Cells are visited from that end, and only until one is true.
     pub fn extreme(&mut self, formula: Formula, var: Var, is_upper: bool) -> Limited<Option<Cut<Real>>> {
-        let (mut cover, task) = (Cover::default(), Task { formula, vars: &[], goal: Goal::Truth });
+        let mut cover = Cover::default();
+        let task = Task { formula, vars: &[], goal: Goal::Truth };
         let beyond = if is_upper { Ordering::Greater } else { Ordering::Less };
         let outer_end = |span: &Span| if is_upper { span.upper.clone() } else { span.lower.clone() };
         let mut best: Option<Cut> = None;
-        while let Some(gap) = if is_upper { cover.gaps().last() } else { cover.gaps().first() }.cloned() {
-            if best
-                .as_ref()
-                .map_or(Ok(false), |best| outer_end(&gap.span).compare(best).map(|order| order != beyond))?
+        loop {
+            let outermost = if is_upper { cover.gaps().last() } else { cover.gaps().first() };
+            let Some(gap) = outermost.cloned() else { break };
+            // A true cell gives the end once no gap reaches beyond it.
+            if let Some(best) = &best
+                && outer_end(&gap.span).compare(best)? != beyond
             {
                 break;
             }
             let outcome = self.sample(var, &gap, task)?;
-            let (span, _) = self.widen(var, &gap, outcome.reason)?;
+            let span = self.widen(var, &gap, outcome.reason)?.span;
             if outcome.tree.truth() == Some(true) {
                 best = Some(outer_end(&span));
             }
@@ -85,12 +96,16 @@ impl Lpcad<'_> {
     }
 
     /// Solves the task over a point of the gap, which stays assigned.
-    pub(super) fn sample(&mut self, var: Var, gap: &Gap, above: Task<'_>) -> Limited<Outcome> {
+    fn sample(&mut self, var: Var, gap: &Gap, above: Task<'_>) -> Limited<Outcome> {
         let store = self.graph.store();
         let section = gap.section(store, var);
         let sample = if above.goal == Goal::Model { gap.sample(store, var)? } else { gap.generic_sample(store, var)? };
-        self.assign(var, &sample, section.is_some())?;
-        if let Some(section) = section.filter(|_| self.detail == Detail::OpenCells && above.goal == Goal::Set) {
+        let room = if section.is_some() { Room::Point } else { Room::Interval };
+        self.assign(var, &sample, room)?;
+        if self.detail == Detail::OpenCells
+            && above.goal == Goal::Set
+            && let Some(section) = section
+        {
             let mut reason = Reason::default();
             reason.keep_factors(&self.point, section.root.poly)?;
             return Ok(Outcome { tree: Tree::Leaf(false), reason });
@@ -99,23 +114,27 @@ impl Lpcad<'_> {
     }
 
     /// Takes back the sample, and returns the cell around it with its extent.
-    pub(super) fn widen(&mut self, var: Var, gap: &Gap, reason: Reason) -> Limited<(Span, Cell)> {
+    fn widen(&mut self, var: Var, gap: &Gap, reason: Reason) -> Limited<Widened> {
         let section = gap.section(self.graph.store(), var);
         let cell = Cell::around(&mut self.point, var, reason, section)?;
         // The reason says nothing about a pinned coordinate, so it holds on that point alone.
         let span = if self.point.is_pinned() { gap.span.clone() } else { cell.extent() };
         self.point.pop();
-        Ok((span, cell))
+        Ok(Widened { span, cell })
     }
 }
 
 /// Cuts the overlaps out of a minimal cover. Where the truth is constant, a span keeps its extent.
-pub(super) fn partition(cover: impl IntoIterator<Item = (Span, Tree)>) -> Vec<(Span, Tree)> {
+///
+/// Each cut is an end of one of the two spans that overlap there. `project_cover` keeps those two ends
+/// in their order, so each part stays inside its cell.
+fn partition(cover: impl IntoIterator<Item = (Span, Tree)>) -> Vec<(Span, Tree)> {
     let mut parts: Vec<(Span, Tree)> = Vec::new();
     for (mut span, tree) in cover {
         match parts.last_mut() {
             Some((last, over)) if over.truth().is_none() && tree.truth().is_some() => last.upper = span.lower.clone(),
-            last => span.lower = last.map_or(Cut::Bottom, |(last, _)| last.upper.clone()),
+            Some((last, _)) => span.lower = last.upper.clone(),
+            None => span.lower = Cut::Bottom,
         }
         parts.push((span, tree));
     }

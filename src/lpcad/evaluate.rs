@@ -3,66 +3,30 @@
 //! A quantifier is decided by a recursion of its own once its free variables have values, so no
 //! prenex form is needed.
 
+use super::memory::{Cause, Finding};
 use super::{Goal, Lpcad, Projection, Task};
-use crate::algebra::{PolyId, Sign};
+use crate::algebra::Sign;
 use crate::budget::{self, Limited};
 use crate::cell::Reason;
 use crate::formula::{Atom, Formula, Node};
-use rustc_hash::FxHashMap;
 use std::rc::Rc;
 
-/// Why a node has its truth.
-#[derive(Clone)]
-enum Cause {
-    /// All its parts together, or the value of its atom.
-    Whole,
-    /// This part alone.
-    Part(Formula),
-    /// This factor of its polynomial vanishes.
-    Factor(PolyId),
-    /// The recursion for its quantifier found this.
-    Search(Rc<Reason>),
-}
+/// An equation counts as this many times cheaper. It fails almost everywhere, and its sections need few resultants.
+const EQUATION_DISCOUNT: f32 = 4.0;
+/// A quantifier counts as this many times its body, so that the parts which need no recursion go first.
+const QUANTIFIER_PENALTY: f32 = 1000.0;
 
-/// What is known about a node while the first `depth` coordinates stay.
-#[derive(Clone)]
-struct Finding {
+/// The truth of a formula, if it is decided, and the number of coordinates that this rests on.
+#[derive(Clone, Copy)]
+struct Evaluation {
     truth: Option<bool>,
-    cause: Cause,
     depth: usize,
 }
 
-#[derive(Clone, Default)]
-struct Entry {
-    finding: Option<(Finding, u64)>,
-    explained_in: u64,
-    /// The parts of a conjunction, cheapest first.
-    parts: Option<Rc<[Formula]>>,
-    cost: Option<f32>,
-}
-
-/// Findings by node.
-#[derive(Default)]
-pub(super) struct Memory {
-    entries: Vec<Entry>,
-    explanations: u64,
-    /// The conjunctive and the disjunctive normal form.
-    normal_forms: FxHashMap<Formula, [Formula; 2]>,
-    searches: u64,
-}
-
-impl Memory {
-    fn entry(&mut self, formula: Formula) -> &mut Entry {
-        if self.entries.len() <= formula.index() {
-            self.entries.resize(formula.index() + 1, Entry::default());
-        }
-        &mut self.entries[formula.index()]
-    }
-
-    /// Forgets what was found.
-    pub fn clear(&mut self) {
-        self.entries.clear();
-    }
+/// The two normal forms of a formula.
+pub(super) struct NormalForms {
+    conjunctive: Formula,
+    disjunctive: Formula,
 }
 
 impl Lpcad<'_> {
@@ -71,32 +35,30 @@ impl Lpcad<'_> {
         if self.projection == Projection::Global && !task.vars.is_empty() {
             return Ok(None);
         }
-        let searches = self.memory.searches;
-        let truth = self.evaluate(task.formula)?.0;
-        self.cells += u64::from(truth.is_some() && searches == self.memory.searches);
+        let searches = self.searches;
+        let truth = self.evaluate(task.formula)?.truth;
+        if truth.is_some() && searches == self.searches {
+            self.cells += 1;
+        }
         Ok(truth)
     }
 
-    /// The truth, and the number of coordinates that it rests on.
-    fn evaluate(&mut self, formula: Formula) -> Limited<(Option<bool>, usize)> {
+    fn evaluate(&mut self, formula: Formula) -> Limited<Evaluation> {
         budget::spend(15);
-        let (truth, depth) = match &self.memory.entry(formula).finding {
-            Some((known, epoch))
-                if self.point.epoch(known.depth) == Some(*epoch)
-                    && (known.truth.is_some() || known.depth == self.point.depth()) =>
-            {
-                (known.truth, known.depth)
-            }
-            _ => {
-                let finding = self.examine(formula)?;
-                let summary = (finding.truth, finding.depth);
-                self.memory.entry(formula).finding = self.point.epoch(finding.depth).map(|epoch| (finding, epoch));
-                summary
-            }
+        let summary = |finding: &Finding| Evaluation {
+            truth: finding.truth.map(|truth| truth != formula.is_negated()),
+            depth: finding.depth,
         };
-        Ok((truth.map(|truth| truth != formula.is_negated()), depth))
+        if let Some(known) = self.memory.recall(formula, &self.point) {
+            return Ok(summary(known));
+        }
+        let finding = self.examine(formula)?;
+        let evaluation = summary(&finding);
+        self.memory.record(formula, finding, &self.point);
+        Ok(evaluation)
     }
 
+    /// Evaluates the node of a formula, without its negation mark.
     fn examine(&mut self, formula: Formula) -> Limited<Finding> {
         let undecided = Finding { truth: None, cause: Cause::Whole, depth: self.point.depth() };
         match self.graph.node(formula) {
@@ -104,26 +66,26 @@ impl Lpcad<'_> {
             Node::And(parts) => {
                 let mut whole = Finding { truth: Some(true), cause: Cause::Whole, depth: 0 };
                 for &part in self.cheapest_first(formula, parts).iter() {
-                    match budget::deep(|| self.evaluate(part))? {
-                        (Some(false), depth) => {
-                            return Ok(Finding { truth: Some(false), cause: Cause::Part(part), depth });
-                        }
-                        (Some(true), depth) => whole.depth = whole.depth.max(depth),
-                        (None, _) => whole = undecided.clone(),
+                    let Evaluation { truth, depth } = budget::deep(|| self.evaluate(part))?;
+                    match truth {
+                        Some(false) => return Ok(Finding { truth, cause: Cause::Part(part), depth }),
+                        Some(true) => whole.depth = whole.depth.max(depth),
+                        None => whole = undecided.clone(),
                     }
                 }
                 Ok(whole)
             }
             Node::Exists(vars, body) => {
+                // The body may be decided while its bound variables have no values.
                 if self.projection != Projection::Global
-                    && let (truth @ Some(_), depth) = budget::deep(|| self.evaluate(*body))?
+                    && let Evaluation { truth: truth @ Some(_), depth } = budget::deep(|| self.evaluate(*body))?
                 {
                     return Ok(Finding { truth, cause: Cause::Part(*body), depth });
                 }
                 let Some(depth) = self.point.level_of(self.graph.free_vars(formula).iter().copied()) else {
                     return Ok(undecided);
                 };
-                self.memory.searches += 1;
+                self.searches += 1;
                 let outcome = self.split(Task { formula: *body, vars: &self.ranked(vars), goal: Goal::Truth })?;
                 Ok(Finding { truth: outcome.tree.truth(), cause: Cause::Search(Rc::new(outcome.reason)), depth })
             }
@@ -156,7 +118,9 @@ impl Lpcad<'_> {
         let mut sorted = parts.to_vec();
         if self.projection == Projection::Auto {
             sorted.sort_by_cached_key(|&part| {
-                (self.cost(part) / if self.graph.is_equation(part) { 4.0 } else { 1.0 }).to_bits()
+                let discount = if self.graph.is_equation(part) { EQUATION_DISCOUNT } else { 1.0 };
+                // The bits of floats that are not negative are in the order of their values.
+                (self.cost(part) / discount).to_bits()
             });
         }
         self.memory.entry(formula).parts.insert(sorted.into()).clone()
@@ -173,7 +137,7 @@ impl Lpcad<'_> {
                 degrees * store.total_degree(atom.poly()) as f32
             }
             Node::And(parts) => parts.iter().map(|&part| self.cost(part)).sum(),
-            Node::Exists(_, body) => 1000.0 * self.cost(*body),
+            Node::Exists(_, body) => QUANTIFIER_PENALTY * self.cost(*body),
         });
         *self.memory.entry(formula).cost.insert(cost)
     }
@@ -183,20 +147,20 @@ impl Lpcad<'_> {
         let graph = self.graph;
         if self.projection != Projection::Auto {
             // Steps 3c and 3d: false is read from the CNF, and true from the DNF.
-            let forms = || [graph.conjunctive_form(formula), graph.disjunctive_form(formula)];
-            let form = self.memory.normal_forms.entry(formula).or_insert_with(forms)[usize::from(truth)];
-            if self.evaluate(form)?.0 == Some(truth) {
+            let forms = self.normal_forms.entry(formula).or_insert_with(|| NormalForms {
+                conjunctive: graph.conjunctive_form(formula),
+                disjunctive: graph.disjunctive_form(formula),
+            });
+            let form = if truth { forms.disjunctive } else { forms.conjunctive };
+            if self.evaluate(form)?.truth == Some(truth) {
                 formula = form;
             }
         }
-        self.memory.explanations += 1;
-        let (mut reason, mut pending, round) = (Reason::closed(), vec![formula], self.memory.explanations);
+        self.memory.start_explanation();
+        let mut reason = Reason::closed();
+        let mut pending = vec![formula];
         while let Some(formula) = pending.pop() {
-            let entry = self.memory.entry(formula);
-            let Some((finding, _)) = &entry.finding else { continue };
-            if std::mem::replace(&mut entry.explained_in, round) == round {
-                continue;
-            }
+            let Some(finding) = self.memory.cite(formula) else { continue };
             let truth = finding.truth == Some(true);
             match (&finding.cause, graph.node(formula)) {
                 (Cause::Part(part), _) => pending.push(*part),

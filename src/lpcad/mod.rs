@@ -6,6 +6,7 @@
 mod classical;
 mod covering;
 mod evaluate;
+mod memory;
 mod paper;
 mod self_check;
 
@@ -16,7 +17,8 @@ use crate::budget::{self, Limited, Stop};
 use crate::caf::Tree;
 use crate::cell::{Bound, Cut, IndexedRoot, Operator, Point, Reason, Span};
 use crate::formula::{Assignment, Formula, Graph};
-use evaluate::Memory;
+use evaluate::NormalForms;
+use memory::Memory;
 use rustc_hash::FxHashMap;
 
 /// How cells are found.
@@ -56,6 +58,21 @@ enum Goal {
     Model,
 }
 
+/// What the cell around a sample may be.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Room {
+    /// The sample alone.
+    Point,
+    /// Perhaps more.
+    Interval,
+}
+
+impl Room {
+    fn of(span: &Span) -> Limited<Room> {
+        Ok(if span.is_point()? { Room::Point } else { Room::Interval })
+    }
+}
+
 /// A formula, and the variables that are still to be assigned for it.
 #[derive(Clone, Copy)]
 struct Task<'v> {
@@ -90,13 +107,15 @@ pub struct Lpcad<'g> {
     projection: Projection,
     ranks: FxHashMap<Var, usize>,
     memory: Memory,
+    normal_forms: FxHashMap<Formula, NormalForms>,
+    /// The recursions that quantifiers have started.
+    searches: u64,
     global: Option<classical::Global>,
 }
 
 impl<'g> Lpcad<'g> {
     /// A recursion at the empty point.
     pub fn new(graph: &'g Graph, projection: Projection) -> Lpcad<'g> {
-        let (ranks, memory) = Default::default();
         Lpcad {
             graph,
             point: Point::new(graph.store()),
@@ -104,8 +123,10 @@ impl<'g> Lpcad<'g> {
             detail: Detail::Merged,
             self_check: false,
             projection,
-            ranks,
-            memory,
+            ranks: FxHashMap::default(),
+            memory: Memory::default(),
+            normal_forms: FxHashMap::default(),
+            searches: 0,
             global: None,
         }
     }
@@ -188,9 +209,9 @@ impl<'g> Lpcad<'g> {
         self.detail == Detail::EveryCell && task.goal == Goal::Set
     }
 
-    /// Assigns a sample. `is_section` says that the cell will be this one point.
-    fn assign(&mut self, var: Var, sample: &Real, is_section: bool) -> Limited<()> {
-        let stays_pinned = is_section && self.point.is_pinned();
+    /// Assigns a sample. One that fills its cell is pinned, if all before it are.
+    fn assign(&mut self, var: Var, sample: &Real, room: Room) -> Limited<()> {
+        let stays_pinned = room == Room::Point && self.point.is_pinned();
         self.point.push(var, sample)?;
         if stays_pinned {
             self.point.pin();
@@ -203,10 +224,12 @@ impl<'g> Lpcad<'g> {
         let poly = self.graph.store().intern(Poly::var(var));
         let zero = Cut::Above(Bound { root: IndexedRoot { poly, index: 1 }, value: 0.into() });
         let halves = [(0, Span { upper: zero.clone(), ..Span::LINE }), (1, Span { lower: zero, ..Span::LINE })];
-        let (mut parts, mut reason) = (Vec::new(), Reason::closed());
+        let mut parts = Vec::new();
+        let mut reason = Reason::closed();
         for (value, span) in halves {
             self.point.push(var, &value.into())?;
             let mut outcome = self.descend(above)?;
+            // If the reason does not mention the variable, the outcome holds for its other value too.
             let matters = outcome.reason.forget(poly) || self.projection == Projection::Global;
             if outcome.settles(above) && above.goal == Goal::Model {
                 return Ok(outcome);

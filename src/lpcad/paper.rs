@@ -1,6 +1,6 @@
 //! The paper's Algorithm LPCAD, step by step.
 
-use super::{Goal, Lpcad, Outcome, Task};
+use super::{Goal, Lpcad, Outcome, Room, Task};
 use crate::algebra::{PolyId, Real, Var};
 use crate::budget::Limited;
 use crate::caf::Tree;
@@ -9,12 +9,15 @@ use crate::cell::{Cut, Operator, Reason, Span, local_projection};
 impl Lpcad<'_> {
     pub(super) fn split_as_in_paper(&mut self, var: Var, above: Task<'_>, operator: Operator) -> Limited<Outcome> {
         // Step 2. The paper's A is `parts`, its Q is `bounds`, and its V is `below`.
-        let (mut unvisited, mut parts) = (vec![Span::LINE], Vec::<(Span, Tree)>::new());
-        let (mut bounds, mut below) = (Vec::new(), Reason::default());
+        let mut unvisited = vec![Span::LINE];
+        let mut parts: Vec<(Span, Tree)> = Vec::new();
+        let mut bounds = Vec::new();
+        let mut below = Reason::default();
         // Steps 3a and 3b.
         while let Some(interval) = unvisited.pop() {
-            let (sample, is_point) = (interval.sample()?, interval.is_point()?);
-            self.assign(var, &sample, is_point)?;
+            let sample = interval.sample()?;
+            let room = Room::of(&interval)?;
+            self.assign(var, &sample, room)?;
             // Steps 3c to 3e.
             let truth = self.evaluate_leaf(above)?;
             let outcome = match truth {
@@ -34,7 +37,11 @@ impl Lpcad<'_> {
             let is_projected = |poly: &PolyId| truth.is_some() || store.degree(*poly, var) > 0;
             let (mut polys, lower): (Vec<PolyId>, Vec<PolyId>) = outcome.reason.polys().partition(is_projected);
             lower.into_iter().try_for_each(|poly| below.keep_factors(&self.point, poly))?;
-            polys.extend(interval.lower.bound().filter(|_| is_point).map(|bound| bound.root.poly));
+            if room == Room::Point
+                && let Some(section) = interval.lower.bound()
+            {
+                polys.push(section.root.poly);
+            }
             // Step 3f.
             let level = self.project_locally(&polys, var, operator, &mut below)?;
             if is_settled {
@@ -42,7 +49,7 @@ impl Lpcad<'_> {
             }
             // Step 3g.
             let mut span = interval.clone();
-            if !is_point {
+            if room == Room::Interval {
                 // Steps 3h and 3i.
                 let cell = self.between_roots(&level, var, &sample)?;
                 bounds.extend([&cell.lower, &cell.upper].into_iter().filter_map(Cut::bound).map(|b| b.root.poly));
