@@ -10,7 +10,11 @@ use std::collections::hash_map::Entry;
 
 /// Bound variables, ascending, and their body. The graph's quantifier is no substitute, since it
 /// merges with one directly inside it.
-type Block = (Vec<Var>, Formula);
+#[derive(Clone, PartialEq, Eq, Hash)]
+struct Block {
+    vars: Vec<Var>,
+    body: Formula,
+}
 
 /// Finds an equivalent formula with fewer and narrower quantifiers. It remembers what it has done,
 /// so a limit may stop it anywhere.
@@ -28,8 +32,14 @@ pub struct Reducer<'g> {
 impl<'g> Reducer<'g> {
     /// A reducer that has done nothing yet.
     pub fn new(graph: &'g Graph, reach: Reach) -> Reducer<'g> {
-        let (done, opened, splits, blocks) = Default::default();
-        Reducer { graph, reach, done, opened, splits, blocks }
+        Reducer {
+            graph,
+            reach,
+            done: FxHashMap::default(),
+            opened: FxHashMap::default(),
+            splits: FxHashMap::default(),
+            blocks: FxHashMap::default(),
+        }
     }
 
     /// The equivalent formula.
@@ -41,7 +51,8 @@ impl<'g> Reducer<'g> {
 
     fn visit(&mut self, formula: Formula) -> Limited<Formula> {
         budget::step(40)?;
-        let (graph, node) = (self.graph, formula.positive());
+        let graph = self.graph;
+        let node = formula.positive();
         if let Some(known) = self.done.get(&node) {
             return Ok(known.negated_if(formula.is_negated()));
         }
@@ -49,12 +60,12 @@ impl<'g> Reducer<'g> {
             Node::Atom(_) => Ok(node),
             Node::And(parts) => Ok(graph.and(parts.iter().map(|&part| self.visit(part)).collect::<Limited<Vec<_>>>()?)),
             Node::Exists(vars, body) => {
-                let (vars, opened) = match self.opened.entry(node) {
+                let opened = match self.opened.entry(node) {
                     Entry::Occupied(known) => known.get().clone(),
                     Entry::Vacant(place) => place.insert(joined(graph, vars, *body)?).clone(),
                 };
-                let body = self.visit(opened)?;
-                self.block(&vars, body)
+                let body = self.visit(opened.body)?;
+                self.block(&opened.vars, body)
             }
         })?;
         self.done.insert(node, result);
@@ -63,7 +74,8 @@ impl<'g> Reducer<'g> {
 
     /// A formula for some values of the ascending `vars` satisfying `body`.
     fn block(&mut self, vars: &[Var], body: Formula) -> Limited<Formula> {
-        let (graph, whole) = (self.graph, (vars.to_vec(), body));
+        let graph = self.graph;
+        let whole = Block { vars: vars.to_vec(), body };
         if let Some(&known) = self.blocks.get(&whole) {
             return Ok(known);
         }
@@ -73,27 +85,24 @@ impl<'g> Reducer<'g> {
         };
         let boldness = if self.reach == Reach::Nothing { Boldness::Careful } else { Boldness::Bold };
         let body = Reduced::unchanged(body).simplified(graph, boldness, &is_bound)?.formula;
-        let (mut results, mut facts) = (Vec::new(), Facts::new(graph));
+        let mut results = Vec::new();
+        let mut facts = Facts::new(graph);
         let (free, parts): (Vec<Formula>, Vec<Formula>) =
             independent_parts(graph, body, is_bound).into_iter().partition(|&part| bound_in(part).is_empty());
         facts.assume_conjuncts(graph.and(free.iter().copied()));
         for part in parts {
-            let (own, mut cases) = (bound_in(part), graph.disjuncts(part));
-            if cases.len() == 1 {
-                let narrowed = (own.clone(), part);
-                let known = self.splits.get(&narrowed).cloned();
-                let split = known.map_or_else(|| simpler_cases(graph, &own, part, self.reach), Ok)?;
-                let Some(split) = self.splits.entry(narrowed).or_insert(split).clone() else {
-                    results.push(graph.exists(&own, part));
-                    continue;
-                };
-                cases = split;
-            }
+            let narrowed = Block { vars: bound_in(part), body: part };
+            let Some(cases) = self.cases(&narrowed)? else {
+                results.push(graph.exists(&narrowed.vars, part));
+                continue;
+            };
             let mut alternatives = Vec::new();
             for case in cases {
-                if alternatives.last() != Some(&Formula::TRUE) {
-                    let case = in_context(&mut facts, case)?;
-                    alternatives.push(budget::deep(|| self.block(&own, case))?);
+                let case = in_context(&mut facts, case)?;
+                let alternative = budget::deep(|| self.block(&narrowed.vars, case))?;
+                alternatives.push(alternative);
+                if alternative == Formula::TRUE {
+                    break;
                 }
             }
             results.push(graph.or(alternatives));
@@ -102,12 +111,27 @@ impl<'g> Reducer<'g> {
         self.blocks.insert(whole, result);
         Ok(result)
     }
+
+    /// Simpler bodies, of which one has a solution exactly where the block has; `None` if none are found.
+    fn cases(&mut self, block: &Block) -> Limited<Option<Vec<Formula>>> {
+        let disjuncts = self.graph.disjuncts(block.body);
+        if disjuncts.len() != 1 {
+            return Ok(Some(disjuncts));
+        }
+        if let Some(known) = self.splits.get(block) {
+            return Ok(known.clone());
+        }
+        let cases = simpler_cases(self.graph, &block.vars, block.body, self.reach)?;
+        self.splits.insert(block.clone(), cases.clone());
+        Ok(cases)
+    }
 }
 
 /// Inner existentials join a block, so that any of its variables may go first.
 fn joined(graph: &Graph, vars: &[Var], body: Formula) -> Limited<Block> {
-    let (opened, mut vars) = (super::without_outer_existentials(graph, body)?, vars.to_vec());
+    let opened = super::without_outer_existentials(graph, body)?;
+    let mut vars = vars.to_vec();
     vars.extend(graph.free_vars(opened).iter().filter(|&&var| !graph.mentions(body, var)));
     vars.sort_unstable();
-    Ok((vars, opened))
+    Ok(Block { vars, body: opened })
 }

@@ -25,6 +25,9 @@ const NARROW: usize = 3;
 /// The least work that trying out another substitution may take.
 const TRIAL_WORK: u64 = 100_000;
 
+/// Another substitution may take this many times the work of the first. A slower one seldom gives less.
+const TRIAL_RATIO: u64 = 2;
+
 /// Formulas of which one holds for some values of `vars` exactly where `body` does, if there are simpler ones.
 pub fn simpler_cases(graph: &Graph, vars: &[Var], body: Formula, reach: Reach) -> Limited<Option<Vec<Formula>>> {
     if reach == Reach::Nothing {
@@ -32,21 +35,25 @@ pub fn simpler_cases(graph: &Graph, vars: &[Var], body: Formula, reach: Reach) -
     }
     if let Some(&boolean) = vars.iter().find(|&&var| graph.is_bool(var)) {
         let poly = graph.store().intern(Poly::var(boolean));
-        let case = |truth: bool| graph.rewrite(body, |atom| Ok((atom.poly() == poly).then_some(truth.into())));
-        return Ok(Some(vec![case(false)?, case(true)?]));
+        let case =
+            |value: Formula| graph.rewrite(body, |atom| Ok(if atom.poly() == poly { Some(value) } else { None }));
+        return Ok(Some(vec![case(Formula::FALSE)?, case(Formula::TRUE)?]));
     }
     if let Some(Position { var, values }) = normal_position(graph, vars, body)? {
         return values.iter().map(|&value| with_value(graph, body, var, value)).collect::<Limited<_>>().map(Some);
     }
     let mut plans = Vec::new();
     for &var in vars {
-        if plans.is_empty() || vars.len() <= CHOICE_LIMIT {
-            if let Some(lowered) = with_lower_degree(graph, body, var)? {
-                return Ok(Some(vec![lowered]));
-            }
-            plans.extend(
-                Elimination::plan(graph, body, var)?.filter(|plan| plan.degree == 1 || reach == Reach::Quadratic),
-            );
+        if !plans.is_empty() && vars.len() > CHOICE_LIMIT {
+            break;
+        }
+        if let Some(lowered) = with_lower_degree(graph, body, var)? {
+            return Ok(Some(vec![lowered]));
+        }
+        if let Some(plan) = Elimination::plan(graph, body, var)?
+            && (plan.degree == 1 || reach == Reach::Quadratic)
+        {
+            plans.push(plan);
         }
     }
     plans.sort_by_key(|plan| (plan.degree, plan.width()));
@@ -60,24 +67,29 @@ pub fn simpler_cases(graph: &Graph, vars: &[Var], body: Formula, reach: Reach) -
     {
         return smallest_cases(graph, first, others).map(Some);
     }
-    let Some(&fork) = fork.or(forks.first().filter(|_| forks.len() == 1)) else { return Ok(None) };
+    let fork = match (fork, &forks[..]) {
+        (Some(&fork), _) | (None, &[fork]) => fork,
+        _ => return Ok(None),
+    };
     let rest = graph.and(conjuncts.into_iter().filter(|&part| part != fork));
     Ok(Some(graph.disjuncts(fork).into_iter().map(|case| graph.and([rest, case])).collect()))
 }
 
 /// The cases of the most promising plan, unless another gives smaller polynomials about as quickly.
 fn smallest_cases(graph: &Graph, first: &Elimination<'_>, others: &[Elimination<'_>]) -> Limited<Vec<Formula>> {
-    let (store, start) = (graph.store(), budget::spent());
+    let store = graph.store();
+    let start = budget::spent();
     let mut best = first.cases()?;
-    let work = 2 * (budget::spent() - start) + TRIAL_WORK;
+    let work = TRIAL_RATIO * (budget::spent() - start) + TRIAL_WORK;
     let size = |cases: &[Formula]| -> usize {
         let polys = cases.iter().flat_map(|&case| graph.polys(case));
         polys.map(|poly| store.poly(poly).terms().len() * store.total_degree(poly) as usize).sum()
     };
     for other in others {
+        // Quadratic roots raise the degrees of the other variables, which the size does not show in full.
         let handicap = (other.degree / first.degree.max(1)).max(1) as usize;
-        if let Some(cases) =
-            budget::attempt(work, || other.cases())?.filter(|cases| handicap * size(cases) < size(&best))
+        if let Some(cases) = budget::attempt(work, || other.cases())?
+            && handicap * size(&cases) < size(&best)
         {
             best = cases;
         }
@@ -95,7 +107,8 @@ fn with_value(graph: &Graph, formula: Formula, var: Var, value: i64) -> Limited<
 
 /// If all exponents of a variable share a divisor, the formula about that power in its place.
 fn with_lower_degree(graph: &Graph, formula: Formula, var: Var) -> Limited<Option<Formula>> {
-    let (store, mut divisor) = (graph.store(), 0);
+    let store = graph.store();
+    let mut divisor = 0;
     for atom in graph.atoms(formula).filter(|atom| store.degree(atom.poly(), var) > 0) {
         let exponents = store.poly(atom.poly()).terms().iter().map(|term| term.monomial.degree(var));
         divisor = if matches!(atom, Atom::Root(_)) { 1 } else { exponents.fold(divisor, num_integer::gcd) };
@@ -103,20 +116,16 @@ fn with_lower_degree(graph: &Graph, formula: Formula, var: Var) -> Limited<Optio
     if divisor < 2 {
         return Ok(None);
     }
-    let lower = |term: &Summand| {
-        let powers = term
-            .monomial
-            .powers()
-            .iter()
-            .map(|&p| if p.var == var { Power { var, exponent: p.exponent / divisor } } else { p });
-        Summand { monomial: Monomial::from_descending(powers), coefficient: term.coefficient.clone() }
+    let lower_power =
+        |&power: &Power| if power.var == var { Power { var, exponent: power.exponent / divisor } } else { power };
+    let lower_term = |term: &Summand| Summand {
+        monomial: Monomial::from_descending(term.monomial.powers().iter().map(lower_power)),
+        coefficient: term.coefficient.clone(),
     };
     let lowered = graph.rewrite(formula, |atom| {
-        Ok(Some(graph.with_poly(
-            atom,
-            Poly::from_terms(store.poly(atom.poly()).terms().iter().map(lower).collect()),
-            |same| same,
-        )))
+        let poly = Poly::from_terms(store.poly(atom.poly()).terms().iter().map(lower_term).collect());
+        Ok(Some(graph.with_poly(atom, poly, |same| same)))
     })?;
-    Ok(Some(graph.and([lowered, graph.compare(Poly::var(var), if divisor % 2 == 0 { Signs::GE } else { Signs::ANY })])))
+    let signs_of_power = if divisor % 2 == 0 { Signs::GE } else { Signs::ANY };
+    Ok(Some(graph.and([lowered, graph.compare(Poly::var(var), signs_of_power)])))
 }

@@ -3,13 +3,17 @@
 mod blocks;
 mod cases;
 mod fitting;
+mod length;
+mod samples;
 mod separation;
 mod skolem;
 mod substitution;
 mod symmetry;
 mod synthesis;
+mod test_point;
 
 pub use blocks::Reducer;
 pub use cases::Reach;
+pub use length::atom_count;
 pub use skolem::without_outer_existentials;
-pub use synthesis::{Synthesis, atom_count};
+pub use synthesis::Synthesis;

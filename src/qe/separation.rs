@@ -9,6 +9,9 @@ use rustc_hash::FxHashSet;
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
+/// The cost of a pair for each unit of the product of its sizes. A derivative costs 1, so those go first.
+const PAIR_COST: u64 = 4;
+
 /// A way to get more polynomials.
 #[derive(PartialEq, Eq, PartialOrd, Ord)]
 enum Source {
@@ -56,23 +59,30 @@ impl<'s> Reserve<'s> {
         let factors = found.into_iter().map(|poly| store.factors(poly)).collect::<Limited<Vec<_>>>()?;
         let cost = *cost;
         self.sources.pop();
-        let size = |poly: PolyId| u64::from(store.total_degree(poly)) * store.poly(poly).terms().len() as u64;
         for &(factor, _) in factors.into_iter().flatten() {
             if self.seen.insert(factor) {
-                let var = self.main_var(factor);
-                let partners: Vec<PolyId> =
-                    self.polys.iter().copied().filter(|&other| self.main_var(other) == var).collect();
-                budget::spend(50 * self.polys.len());
-                let pairs = partners
-                    .into_iter()
-                    .filter(|_| store.degrees(factor).len() > 1 || var != self.order.first().copied());
-                self.sources.extend(
-                    pairs.map(|other| Reverse((cost + 4 * size(factor) * size(other), Source::Pair(factor, other)))),
-                );
-                self.sources.push(Reverse((cost + 1, Source::Parts(factor))));
-                self.polys.push(factor);
+                self.add(factor, cost);
             }
         }
         Ok(true)
+    }
+
+    /// Adds an irreducible polynomial that was reached at this cost, and the ways to go on from it.
+    fn add(&mut self, poly: PolyId, cost: u64) {
+        budget::spend(50 * self.polys.len());
+        let store = self.store;
+        let size = |poly: PolyId| u64::from(store.total_degree(poly)) * store.poly(poly).terms().len() as u64;
+        let var = self.main_var(poly);
+        // Pairs in the first variable alone give only numbers.
+        if store.degrees(poly).len() > 1 || var != self.order.first().copied() {
+            for &other in &self.polys {
+                if self.main_var(other) == var {
+                    self.sources
+                        .push(Reverse((cost + PAIR_COST * size(poly) * size(other), Source::Pair(poly, other))));
+                }
+            }
+        }
+        self.sources.push(Reverse((cost + 1, Source::Parts(poly))));
+        self.polys.push(poly);
     }
 }

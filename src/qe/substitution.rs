@@ -1,72 +1,68 @@
 //! Virtual substitution for a variable of degree 1 or 2 (Weispfenning, 1988 and 1997).
 //!
-//! If a formula holds for some value, it does so far to the left, or at or just after a root at
-//! which one of its constraints becomes true. Each such test point gives a formula without the variable.
+//! Walk along the variable's line. With its negations moved into the constraints, a formula can become
+//! true only where one of them does. So if it holds anywhere, it holds from the start, or at a root
+//! where a weak constraint becomes true, or just past a root where a strict one does. Each such test
+//! point gives a formula without the variable.
 
-use crate::algebra::{Poly, Sign, Signs, Var};
-use crate::budget::{self, Limited};
+use super::test_point::{Line, Root, TestPoint};
+use crate::algebra::{Sign, Signs, Var};
+use crate::budget::Limited;
 use crate::formula::{Atom, Constraint, Formula, Graph, Node};
 use crate::simplify::Solution;
 
-/// A value for the variable, in terms of the others.
-enum Place {
-    /// Beyond all roots, on the side where the search starts.
-    Infinity,
-    /// The root of a linear polynomial.
-    Linear(Solution),
-    /// `(-b + sqrt(b^2 - 4ac)) / 2a` for the quadratic with these ascending coefficients.
-    Quadratic([Poly; 3]),
-}
+/// The highest degree whose roots are written as formulas here.
+const DEGREE_LIMIT: u32 = 2;
 
-struct TestPoint {
-    /// That the place exists.
+/// A test point, and the condition that it exists.
+struct Guarded {
     guard: Formula,
-    place: Place,
-    /// Whether the point lies an infinitesimal step past the place.
-    is_past: bool,
+    point: TestPoint,
 }
 
 /// The test points for one variable.
 pub struct Elimination<'g> {
-    graph: &'g Graph,
-    var: Var,
+    line: Line<'g>,
     formula: Formula,
-    /// Positive if the search goes from left to right.
-    direction: Sign,
-    points: Vec<TestPoint>,
+    points: Vec<Guarded>,
     /// If the points are the roots of an equation: the formula for when that holds for every value.
     degenerate: Formula,
     /// The greatest degree of a polynomial whose roots are test points.
     pub degree: u32,
 }
 
+/// The constraints on `var`, negated as they occur; `None` if a root or a quantifier has it too.
+fn constraints_on(graph: &Graph, formula: Formula, var: Var) -> Option<Vec<Constraint>> {
+    let mut constraints = Vec::new();
+    for occurrence in graph.occurrences(formula) {
+        if let Some(constraint) = graph.as_constraint(occurrence) {
+            if graph.store().degree(constraint.poly, var) > 0 {
+                constraints.push(constraint);
+            }
+        } else if !matches!(graph.node(occurrence), Node::And(_)) && graph.mentions(occurrence, var) {
+            return None;
+        }
+    }
+    Some(constraints)
+}
+
 impl<'g> Elimination<'g> {
     /// The smallest set of test points, if the degrees allow one.
     pub fn plan(graph: &'g Graph, formula: Formula, var: Var) -> Limited<Option<Elimination<'g>>> {
-        let (store, mut constraints) = (graph.store(), Vec::new());
-        for occurrence in graph.occurrences(formula) {
-            match graph.node(occurrence) {
-                Node::Atom(Atom::Sign(_)) => {
-                    constraints.extend(graph.as_constraint(occurrence).filter(|c| store.degree(c.poly, var) > 0))
-                }
-                Node::And(_) => {}
-                _ if graph.mentions(occurrence, var) => return Ok(None),
-                _ => {}
-            }
-        }
+        let store = graph.store();
+        let Some(constraints) = constraints_on(graph, formula, var) else { return Ok(None) };
         let start = |direction: Sign| Elimination {
-            graph,
-            var,
+            line: Line { graph, var, direction },
             formula,
-            direction,
             points: Vec::new(),
             degenerate: Formula::FALSE,
             degree: 0,
         };
+        // The roots of an equation that must hold are the only test points, whatever the other degrees.
         let conjuncts = graph.conjuncts(formula);
         let is_usable = |c: &&Constraint| {
             c.signs == Signs::EQ
-                && store.degree(c.poly, var) <= 2
+                && store.degree(c.poly, var) <= DEGREE_LIMIT
                 && conjuncts.contains(&graph.constrain(c.poly, c.signs))
         };
         if let Some(&equation) = constraints.iter().filter(is_usable).min_by_key(|c| store.complexity(c.poly, var)) {
@@ -77,12 +73,12 @@ impl<'g> Elimination<'g> {
             plan.degenerate = graph.and(vanishes.chain(others));
             return Ok(Some(plan));
         }
-        if constraints.iter().any(|c| store.degree(c.poly, var) > 2) {
+        if constraints.iter().any(|c| store.degree(c.poly, var) > DEGREE_LIMIT) {
             return Ok(None);
         }
         let mut plans = [Sign::Positive, Sign::Negative].map(start);
         for plan in &mut plans {
-            plan.points.push(TestPoint { guard: Formula::TRUE, place: Place::Infinity, is_past: false });
+            plan.points.push(Guarded { guard: Formula::TRUE, point: TestPoint::Infinity });
             constraints.iter().try_for_each(|&constraint| plan.add_roots(constraint))?;
         }
         Ok(plans.into_iter().min_by_key(|plan| plan.points.len()))
@@ -95,20 +91,24 @@ impl<'g> Elimination<'g> {
 
     /// Adds the roots at which a constraint can become true.
     fn add_roots(&mut self, Constraint { poly, signs }: Constraint) -> Limited<()> {
-        let (graph, is_past) = (self.graph, !signs.contains(Sign::Zero));
-        let mut coefficients = graph.store().poly(poly).coefficients(self.var);
+        let Line { graph, var, direction } = self.line;
+        let test_point = if signs.contains(Sign::Zero) { TestPoint::At } else { TestPoint::Past };
+        let mut coefficients = graph.store().poly(poly).coefficients(var);
         self.degree = self.degree.max(coefficients.len() as u32 - 1);
-        // The slope at such a root. A double root counts for both signs.
-        let slopes = if -signs == signs { Signs::NE } else { (signs & Signs::NE) * self.direction.into() };
+        // The slope at such a root: an inequality becomes true only where the walk enters its side,
+        // but `=` and `!=` do at every root. A double root counts for both slopes.
+        let slopes = if -signs == signs { Signs::NE } else { (signs & Signs::NE) * direction.into() };
         let mut is_linear = Formula::TRUE;
         if let [c, b, a] = &coefficients[..] {
             let guard = graph.and([
                 graph.compare(a.clone(), Signs::NE),
-                graph.compare(graph.store().poly(poly).discriminant(self.var)?, Signs::GE),
+                graph.compare(graph.store().poly(poly).discriminant(var)?, Signs::GE),
             ]);
-            for slope in slopes.iter().filter(|_| guard != Formula::FALSE) {
-                let oriented = [c, b, a].map(|part| if slope == Sign::Positive { part.clone() } else { -part });
-                self.points.push(TestPoint { guard, place: Place::Quadratic(oriented), is_past });
+            if guard != Formula::FALSE {
+                for slope in slopes.iter() {
+                    let oriented = [c, b, a].map(|part| if slope == Sign::Positive { part.clone() } else { -part });
+                    self.points.push(Guarded { guard, point: test_point(Root::Quadratic(oriented)) });
+                }
             }
             is_linear = graph.compare(a.clone(), Signs::EQ);
             coefficients.pop();
@@ -116,8 +116,10 @@ impl<'g> Elimination<'g> {
         if let [constant, slope] = &coefficients[..] {
             let guard = graph.and([is_linear, graph.compare(slope.clone(), slopes)]);
             let signs = if slope.is_constant() { slope.leading_sign().into() } else { slopes };
-            let place = Place::Linear(Solution { above: -constant, below: slope.clone(), signs });
-            self.points.extend((guard != Formula::FALSE).then_some(TestPoint { guard, place, is_past }));
+            let root = Root::Linear(Solution { above: -constant, below: slope.clone(), signs });
+            if guard != Formula::FALSE {
+                self.points.push(Guarded { guard, point: test_point(root) });
+            }
         }
         Ok(())
     }
@@ -125,89 +127,19 @@ impl<'g> Elimination<'g> {
     /// Formulas whose disjunction holds for some value of the variable exactly where the original
     /// does. Only the last can still have the variable.
     pub fn cases(&self) -> Limited<Vec<Formula>> {
-        let (graph, store) = (self.graph, self.graph.store());
-        let case = |point: &TestPoint| {
+        let Line { graph, var, .. } = self.line;
+        let store = graph.store();
+        let mut cases = Vec::new();
+        for Guarded { guard, point } in &self.points {
             let substituted = graph.rewrite(self.formula, |atom| match atom {
-                Atom::Sign(c) if store.degree(c.poly, self.var) > 0 => {
-                    self.at(store.poly(c.poly), c.signs, point).map(Some)
+                Atom::Sign(c) if store.degree(c.poly, var) > 0 => {
+                    self.line.has_sign(store.poly(c.poly), c.signs, point).map(Some)
                 }
                 _ => Ok(None),
             })?;
-            Ok(graph.and([point.guard, substituted]))
-        };
-        self.points.iter().map(case).chain([Ok(self.degenerate)]).collect()
-    }
-
-    /// That `poly` has the one sign in `sign` at a test point.
-    fn at(&self, poly: &Poly, sign: Signs, point: &TestPoint) -> Limited<Formula> {
-        budget::check()?;
-        let graph = self.graph;
-        if !point.is_past && !matches!(point.place, Place::Infinity) {
-            return self.exactly_at(poly, sign, &point.place);
+            cases.push(graph.and([*guard, substituted]));
         }
-        let coefficients = poly.coefficients(self.var);
-        if sign == Signs::EQ {
-            return Ok(graph.and(coefficients.into_iter().map(|c| graph.compare(c, Signs::EQ))));
-        }
-        // The first of these that does not vanish gives the sign: the coefficients from the top at
-        // infinity, and the derivatives just past a root.
-        let (mut deciders, mut derivative) = (Vec::new(), poly.clone());
-        for (order, coefficient) in (0..).zip(coefficients) {
-            if let Place::Infinity = point.place {
-                let sign = sign * (-self.direction).pow(order).into();
-                deciders.insert(0, [graph.compare(coefficient.clone(), sign), graph.compare(coefficient, Signs::EQ)]);
-            } else {
-                let sign = sign * self.direction.pow(order).into();
-                deciders.push([
-                    self.exactly_at(&derivative, sign, &point.place)?,
-                    self.exactly_at(&derivative, Signs::EQ, &point.place)?,
-                ]);
-                derivative = derivative.derivative(self.var);
-            }
-        }
-        Ok(deciders
-            .into_iter()
-            .rev()
-            .fold(Formula::FALSE, |later, [has_sign, vanishes]| graph.or([has_sign, graph.and([vanishes, later])])))
-    }
-
-    fn exactly_at(&self, poly: &Poly, sign: Signs, place: &Place) -> Limited<Formula> {
-        let graph = self.graph;
-        let [c, b, a] = match place {
-            Place::Quadratic(coefficients) if poly.degree(self.var) > 0 => coefficients,
-            Place::Linear(solution) => {
-                return Ok(graph.compare(solution.put_into(poly, self.var, sign != Signs::EQ)?, sign));
-            }
-            _ => return Ok(graph.compare(poly.clone(), sign)),
-        };
-        // Reduce modulo the quadratic. Each step multiplies the value by `a`.
-        let mut rest = if sign == Signs::GT { -poly } else { poly.clone() }.coefficients(self.var);
-        let mut is_odd = true;
-        while rest.len() > 2
-            && let Some(top) = rest.pop()
-        {
-            rest = rest.iter().map(|part| part.mul(a)).collect::<Limited<_>>()?;
-            let length = rest.len();
-            rest[length - 1] = &rest[length - 1] - &top.mul(b)?;
-            rest[length - 2] = &rest[length - 2] - &top.mul(c)?;
-            is_odd = !is_odd;
-        }
-        // The value is now a multiple of `whole + root * sqrt(D)`, by a positive number times `a` if `is_odd`.
-        let (whole, root) = (&rest[0].mul(a)?.scaled(&2.into()) - &rest[1].mul(b)?, &rest[1]);
-        // `whole^2 - root^2 D` is `4a` times this.
-        let reduced = &(&rest[0].mul(&rest[0])?.mul(a)? - &rest[0].mul(root)?.mul(b)?) + &root.mul(root)?.mul(c)?;
-        let norm = |signs: Signs| Ok(graph.compare(reduced.mul(a)?, signs));
-        let has =
-            |part: &Poly, signs: Signs| Ok(graph.compare(if is_odd { part.mul(a)? } else { part.clone() }, signs));
-        if sign == Signs::EQ {
-            return Ok(
-                graph.and([graph.compare(whole.mul(root)?, Signs::LE), graph.compare(reduced.clone(), Signs::EQ)])
-            );
-        }
-        let (is_below, is_outweighed) = (has(&whole, Signs::LT)?, norm(Signs::LT)?);
-        Ok(graph.or([
-            graph.and([is_below, norm(Signs::GT)?]),
-            graph.and([has(root, Signs::LE)?, graph.or([is_below, is_outweighed])]),
-        ]))
+        cases.push(self.degenerate);
+        Ok(cases)
     }
 }

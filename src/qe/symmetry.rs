@@ -46,6 +46,7 @@ pub fn normal_position(graph: &Graph, vars: &[Var], body: Formula) -> Limited<Op
     };
     let moved = |fields: Vec<Field>| fields.into_iter().flat_map(Field::into_keys).collect();
 
+    // A shift moves a variable through every value.
     let shifts = moving.iter().map(|&var| [(var, Poly::constant(1))].into()).collect();
     if let Some(position) = most_used(moved(symmetries(graph, &conjunctions, shifts)?), &[0]) {
         return Ok(Some(position));
@@ -58,6 +59,7 @@ pub fn normal_position(graph: &Graph, vars: &[Var], body: Formula) -> Limited<Op
     if let Some(position) = most_used(lone_vars, &[0]) {
         return Ok(Some(position));
     }
+    // A scaling moves a variable through every value of its sign.
     let scalings = moving.iter().map(|&var| [(var, Poly::var(var))].into()).collect();
     Ok(most_used(moved(symmetries(graph, &conjunctions, scalings)?), &[1, -1, 0]))
 }
@@ -68,8 +70,9 @@ fn moving_blocks(graph: &Graph, vars: &[Var], body: Formula) -> Vec<Vec<Var>> {
     let mut binders: BTreeMap<Var, Vec<Formula>> = vars.iter().map(|&var| (var, Vec::new())).collect();
     for occurrence in graph.occurrences(body) {
         if let Node::Exists(bound, _) = graph.node(occurrence) {
-            let inner = bound.iter().filter(|&&var| !graph.mentions(body, var));
-            inner.for_each(|&var| binders.entry(var).or_default().push(occurrence));
+            for &var in bound.iter().filter(|&&var| !graph.mentions(body, var)) {
+                binders.entry(var).or_default().push(occurrence);
+            }
         }
     }
     let mut blocks = BTreeMap::<Vec<Formula>, Vec<Var>>::new();
@@ -81,19 +84,27 @@ fn moving_blocks(graph: &Graph, vars: &[Var], body: Formula) -> Vec<Vec<Var>> {
 
 /// All conjunctions of the formula, the outermost first; `None` if it has a root.
 fn conjunctions(graph: &Graph, body: Formula) -> Limited<Option<Vec<Conjunction>>> {
-    let (mut found, mut pending, mut seen) = (Vec::new(), vec![body], FxHashSet::default());
+    let mut found = Vec::new();
+    let mut pending = vec![body];
+    let mut seen = FxHashSet::default();
     while let Some(formula) = pending.pop() {
         let mut conjunction = Conjunction { polys: Vec::new(), equations: Vec::new() };
         for part in graph.conjuncts(formula) {
             budget::step(30)?;
-            match graph.node(part) {
+            let inner = match graph.node(part) {
                 Node::Atom(Atom::Root(_)) => return Ok(None),
                 Node::Atom(atom) => {
                     conjunction.polys.push(atom.poly());
-                    conjunction.equations.extend(graph.is_equation(part).then_some(atom.poly()));
+                    if graph.is_equation(part) {
+                        conjunction.equations.push(atom.poly());
+                    }
+                    continue;
                 }
-                Node::And(_) => pending.extend(Some(part.positive()).filter(|&inner| seen.insert(inner))),
-                Node::Exists(_, inner) => pending.extend(Some(*inner).filter(|&inner| seen.insert(inner))),
+                Node::And(_) => part.positive(),
+                Node::Exists(_, inner) => *inner,
+            };
+            if seen.insert(inner) {
+                pending.push(inner);
             }
         }
         found.push(conjunction);
@@ -109,11 +120,12 @@ fn symmetries(graph: &Graph, conjunctions: &[Conjunction], mut fields: Vec<Field
             fields.into_iter().partition(|field| store.vars(poly).any(|var| field.contains_key(&var)));
         fields = resting;
         budget::step(20 * fields.len())?;
+        if moving.is_empty() {
+            continue;
+        }
         let mut echelon = Echelon::default();
         // The outermost equations hold wherever an inner conjunction matters.
-        for &harmless in
-            conjunctions[0].equations.iter().chain(equations).chain([&poly]).take_while(|_| !moving.is_empty())
-        {
+        for &harmless in conjunctions[0].equations.iter().chain(equations).chain([&poly]) {
             echelon.add(store.poly(harmless).clone(), Field::new())?;
         }
         for field in moving {
@@ -121,7 +133,9 @@ fn symmetries(graph: &Graph, conjunctions: &[Conjunction], mut fields: Vec<Field
             for (&var, velocity) in field.iter().filter(|&(&var, _)| store.degree(poly, var) > 0) {
                 image = &image + &store.poly(poly).derivative(var).mul(velocity)?;
             }
-            fields.extend(echelon.add(image, field)?);
+            if let Some(symmetry) = echelon.add(image, field)? {
+                fields.push(symmetry);
+            }
         }
     }
     Ok(fields)
@@ -142,7 +156,9 @@ impl Echelon {
             };
             let keep = &other_image.terms()[0].coefficient;
             image = &image.scaled(keep) - &other_image.scaled(&top.coefficient);
-            field.values_mut().for_each(|velocity| *velocity = velocity.scaled(keep));
+            for velocity in field.values_mut() {
+                *velocity = velocity.scaled(keep);
+            }
             for (&var, other) in other_field {
                 let velocity = field.entry(var).or_default();
                 *velocity = &*velocity - &other.scaled(&top.coefficient);

@@ -3,13 +3,15 @@
 //! A formula is fitted to sample points. The cells on which it differs from the set give more
 //! samples, until there are none: so the result is proved equivalent, however it was guessed.
 
-use super::fitting::{Candidate, Fitter, RELATIONS, Samples};
+use super::fitting::{Candidate, Fitter};
+use super::length::atom_count;
+use super::samples::Samples;
 use super::separation::Reserve;
 use crate::algebra::{PolyId, Real, Sign, Signs, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::caf::{self, Tree};
 use crate::cell::Point;
-use crate::formula::{Formula, Graph, Node};
+use crate::formula::{Formula, Graph};
 use crate::lpcad::{Lpcad, Projection};
 use rustc_hash::FxHashMap;
 
@@ -18,21 +20,8 @@ const BATCH: usize = 400;
 /// The guesses of each round, of which the shortest is checked.
 const GUESSES: usize = 6;
 
-/// The atoms of a formula as it is printed, with repeats.
-pub fn atom_count(graph: &Graph, formula: Formula) -> u64 {
-    let mut parts = graph.occurrences(formula);
-    parts.sort_unstable();
-    let mut counts: FxHashMap<Formula, u64> = FxHashMap::default();
-    for part in parts {
-        let count = match graph.node(part) {
-            Node::Atom(_) => 1,
-            Node::And(parts) => parts.iter().fold(0, |sum: u64, inner| sum.saturating_add(counts[&inner.positive()])),
-            Node::Exists(_, body) => counts[&body.positive()],
-        };
-        counts.insert(part.positive(), count);
-    }
-    counts[&formula.positive()]
-}
+/// The relations of the candidates. Weak ones come first, since they tend to be the general truth.
+const RELATIONS: [Signs; 6] = [Signs::GE, Signs::LE, Signs::GT, Signs::LT, Signs::EQ, Signs::NE];
 
 struct Sample {
     values: Vec<Real>,
@@ -57,21 +46,21 @@ pub struct Synthesis<'g> {
 impl<'g> Synthesis<'g> {
     /// The search for the set that a tree over `vars` describes. The `hints` are polynomials that may help.
     pub fn new(graph: &'g Graph, tree: &Tree, vars: &[Var], hints: &[PolyId]) -> Limited<Synthesis<'g>> {
-        let (store, set) = (graph.store(), tree.to_formula(graph));
+        let store = graph.store();
+        let set = tree.to_formula(graph);
         let mut pool = graph.polys(set);
         for &hint in hints.iter().filter(|&&hint| store.vars(hint).all(|var| vars.contains(&var))) {
             pool.extend(store.factors(hint)?.iter().map(|(factor, _)| factor));
         }
         pool.sort_unstable();
         pool.dedup();
-        let (reserve, lpcad) = (Reserve::new(store, vars, &pool), Lpcad::new(graph, Projection::Auto));
         let mut synthesis = Synthesis {
             graph,
             vars: vars.to_vec(),
             set,
-            lpcad,
+            lpcad: Lpcad::new(graph, Projection::Auto),
+            reserve: Reserve::new(store, vars, &pool),
             pool,
-            reserve,
             samples: Vec::new(),
             random: fastrand::Rng::with_seed(1),
         };
@@ -111,11 +100,14 @@ impl<'g> Synthesis<'g> {
             }
             let mut firsts: FxHashMap<&[Sign], &Sample> = FxHashMap::default();
             budget::step(self.samples.len() * (40 + 2 * self.pool.len()))?;
+            // Each sample is paired with the first that has its signs.
             let mut pairs = self.samples.iter().map(|sample| [*firsts.entry(&sample.signs).or_insert(sample), sample]);
             let Some([first, second]) = pairs.find(|[first, second]| first.truth != second.truth) else {
                 return Ok(());
             };
-            let (mut first, mut second, mut next) = (self.point_at(&first.values)?, self.point_at(&second.values)?, 0);
+            let mut first = self.point_at(&first.values)?;
+            let mut second = self.point_at(&second.values)?;
+            let mut next = 0;
             let separator = loop {
                 match self.reserve.polys.get(next).copied() {
                     Some(poly) if first.sign(poly)? != second.sign(poly)? => break poly,
@@ -129,26 +121,27 @@ impl<'g> Synthesis<'g> {
     }
 
     fn guess(&mut self) -> Limited<Formula> {
-        let (graph, store, mut candidates) = (self.graph, self.graph.store(), Vec::new());
+        let graph = self.graph;
+        let store = graph.store();
+        let mut candidates = Vec::new();
         for (index, &poly) in self.pool.iter().enumerate() {
             let is_boolean = store.vars(poly).any(|var| graph.is_bool(var));
-            for (rank, signs) in RELATIONS
-                .into_iter()
-                .enumerate()
-                .filter(|(_, signs)| !is_boolean || matches!(*signs, Signs::GT | Signs::LE))
-            {
+            for (rank, signs) in RELATIONS.into_iter().enumerate() {
+                if is_boolean && !matches!(signs, Signs::GT | Signs::LE) {
+                    continue;
+                }
                 budget::step(5 * self.samples.len())?;
-                let holds = self.samples.iter().map(|sample| signs.contains(sample.signs[index])).collect();
+                let holds = Samples::of(&self.samples, |sample| signs.contains(sample.signs[index]));
                 let size = store.poly(poly).terms().len() * store.total_degree(poly) as usize;
                 candidates.push(Candidate {
                     formula: graph.constrain(poly, signs),
                     holds,
-                    appeal: 1.0 / (size * 6 + rank) as f64,
+                    appeal: 1.0 / (size * RELATIONS.len() + rank) as f64,
                 });
             }
         }
-        let [wanted, unwanted]: [Samples; 2] =
-            [true, false].map(|truth| self.samples.iter().map(|sample| sample.truth == truth).collect());
+        let wanted = Samples::of(&self.samples, |sample| sample.truth);
+        let unwanted = Samples::of(&self.samples, |sample| !sample.truth);
         let mut fitter = Fitter { graph, candidates: &candidates, random: &mut self.random };
         let guesses = (0..GUESSES).map(|_| fitter.separate(&wanted, &unwanted)).collect::<Limited<Vec<Formula>>>()?;
         Ok(guesses.into_iter().min_by_key(|&guess| atom_count(graph, guess)).unwrap_or(Formula::FALSE))

@@ -21,6 +21,7 @@ pub fn lightened(graph: &Graph, formula: Formula) -> Limited<Formula> {
     }
     let mut equations: Vec<Poly> =
         equations.into_iter().filter_map(|part| Some(store.poly(graph.as_constraint(part)?.poly).clone())).collect();
+    // Each equation is reduced by the others as they are by then, so the system keeps its solutions.
     for place in 0..equations.len() {
         let equation = std::mem::take(&mut equations[place]);
         equations[place] = reduced(equation, &equations)?;
@@ -29,8 +30,8 @@ pub fn lightened(graph: &Graph, formula: Formula) -> Limited<Formula> {
         let Atom::Sign(Constraint { poly, signs }) = atom else { return Ok(None) };
         Ok(Some(graph.compare(reduced(store.poly(poly).clone(), &equations)?, signs)))
     })?;
-    Ok(graph
-        .and(equations.into_iter().map(|equation| graph.compare(equation, Signs::EQ)).chain(graph.conjuncts(others))))
+    let equations = equations.into_iter().map(|equation| graph.compare(equation, Signs::EQ));
+    Ok(graph.and(equations.chain(graph.conjuncts(others))))
 }
 
 /// A polynomial that has the sign of `poly` wherever the equations hold.
@@ -43,6 +44,14 @@ fn reduced(mut poly: Poly, equations: &[Poly]) -> Limited<Poly> {
     Ok(poly)
 }
 
+/// A term by which an equation may be multiplied.
+#[derive(PartialEq, Eq, PartialOrd, Ord, Hash)]
+struct Multiplier {
+    monomial: Monomial,
+    ratio: Rational,
+}
+
+/// What a term adds to the weight of a polynomial. Each cancellation lowers that weight, so they end.
 fn weight(monomial: &Monomial) -> u64 {
     1 + u64::from(monomial.total_degree())
 }
@@ -54,22 +63,25 @@ fn cancelled(poly: &Poly, equation: &Poly) -> Limited<Option<Poly>> {
         return Ok(None);
     }
     budget::step(50 + 20 * pairs)?;
-    let mut savings = FxHashMap::<(Monomial, Rational), u64>::default();
-    for (term, own) in poly.terms().iter().flat_map(|term| equation.terms().iter().map(move |own| (term, own))) {
-        if own.monomial.powers().iter().all(|power| power.exponent <= term.monomial.degree(power.var)) {
-            budget::spend(120);
-            let factor = (term.monomial.divided_by(&own.monomial), Rational::new(&term.coefficient, &own.coefficient));
-            *savings.entry(factor).or_default() += weight(&term.monomial);
+    let mut savings: FxHashMap<Multiplier, u64> = FxHashMap::default();
+    for term in poly.terms() {
+        for own in equation.terms() {
+            if own.monomial.powers().iter().all(|power| power.exponent <= term.monomial.degree(power.var)) {
+                budget::spend(120);
+                let monomial = term.monomial.divided_by(&own.monomial);
+                let ratio = Rational::new(&term.coefficient, &own.coefficient);
+                *savings.entry(Multiplier { monomial, ratio }).or_default() += weight(&term.monomial);
+            }
         }
     }
-    let cost = |monomial: &Monomial| {
-        equation.terms().iter().map(|own| weight(&own.monomial) + weight(monomial) - 1).sum::<u64>()
+    // What the multiple does not cancel, it may add. So the weight falls by at least `saved - (whole - saved)`.
+    let with_gain = |(multiplier, saved): (Multiplier, u64)| {
+        let whole: u64 =
+            equation.terms().iter().map(|own| weight(&own.monomial) + weight(&multiplier.monomial) - 1).sum();
+        if 2 * saved > whole { Some((2 * saved - whole, multiplier)) } else { None }
     };
-    // What the multiple does not cancel, it may add.
-    let gains = savings.into_iter().filter_map(|((monomial, ratio), saved)| {
-        Some(((2 * saved).checked_sub(cost(&monomial) + 1)?, monomial, ratio))
-    });
-    Ok(gains.max().map(|(_, monomial, ratio)| {
-        (&poly.scaled(ratio.denominator()) - &equation.times_term(ratio.numerator(), &monomial)).primitive()
-    }))
+    let Some((_, Multiplier { monomial, ratio })) = savings.into_iter().filter_map(with_gain).max() else {
+        return Ok(None);
+    };
+    Ok(Some((&poly.scaled(ratio.denominator()) - &equation.times_term(ratio.numerator(), &monomial)).primitive()))
 }

@@ -1,7 +1,7 @@
 //! Simplifying each part of a formula under the constraints beside it (Dolzmann and Sturm, 1997).
 
 use super::{Facts, atoms};
-use crate::algebra::{PolyId, Signs};
+use crate::algebra::{PolyId, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Constraint, Formula, Node};
 use rustc_hash::FxHashMap;
@@ -9,6 +9,11 @@ use rustc_hash::FxHashMap;
 /// Shared parts are visited once for each context. That is given up after this many visits for
 /// each node, and the rest is simplified under the outermost conjunction's constraints alone.
 const VISITS_PER_NODE: usize = 4;
+
+/// Further visits for any formula, so that a small one is always simplified in full.
+const FREE_VISITS: usize = 2000;
+/// This many parts of a conjunction count as one visit, since most are constraints that are never visited.
+const CONJUNCTS_PER_VISIT: usize = 8;
 
 struct Simplifier<'f, 'g> {
     facts: &'f mut Facts<'g>,
@@ -20,7 +25,8 @@ struct Simplifier<'f, 'g> {
 /// A formula that is equivalent to this one where the facts hold.
 pub fn in_context(facts: &mut Facts<'_>, formula: Formula) -> Limited<Formula> {
     let graph = facts.graph();
-    let (visits, count) = (VISITS_PER_NODE * graph.occurrences(formula).len() + 2000, facts.count());
+    let visits = VISITS_PER_NODE * graph.occurrences(formula).len() + FREE_VISITS;
+    let count = facts.count();
     let mut simplifier = Simplifier { facts, visits_left: Some(visits), done: FxHashMap::default() };
     let nested = simplifier.conjunction(formula)?;
     if simplifier.visits_left != Some(0) {
@@ -34,7 +40,8 @@ pub fn in_context(facts: &mut Facts<'_>, formula: Formula) -> Limited<Formula> {
 impl Simplifier<'_, '_> {
     fn visit(&mut self, formula: Formula) -> Limited<Formula> {
         budget::step(40)?;
-        let (graph, node) = (self.facts.graph(), formula.positive());
+        let graph = self.facts.graph();
+        let node = formula.positive();
         match &mut self.visits_left {
             Some(0) => return Ok(formula),
             Some(left) => *left -= 1,
@@ -47,8 +54,8 @@ impl Simplifier<'_, '_> {
             Node::And(parts) => Ok(graph.and(parts.iter().map(|&part| self.visit(part)).collect::<Limited<Vec<_>>>()?)),
             Node::Exists(vars, body) => {
                 let body = self.visit(*body)?;
-                Ok(graph
-                    .exists(&vars.iter().copied().filter(|&var| graph.mentions(body, var)).collect::<Vec<_>>(), body))
+                let used: Vec<Var> = vars.iter().copied().filter(|&var| graph.mentions(body, var)).collect();
+                Ok(graph.exists(&used, body))
             }
         })?;
         if self.visits_left.is_none() {
@@ -59,17 +66,19 @@ impl Simplifier<'_, '_> {
 
     /// Each constraint is simplified under the earlier ones, and the other parts under all of them.
     fn conjunction(&mut self, formula: Formula) -> Limited<Formula> {
-        let (graph, outer) = (self.facts.graph(), self.facts.count());
+        let graph = self.facts.graph();
+        let outer = self.facts.count();
         let conjuncts = graph.conjuncts(formula);
         if let Some(left) = &mut self.visits_left {
-            *left = left.saturating_sub(conjuncts.len() / 8);
+            *left = left.saturating_sub(conjuncts.len() / CONJUNCTS_PER_VISIT);
         }
         let (mut leaves, mut others): (Vec<Formula>, Vec<Formula>) =
             conjuncts.into_iter().partition(|&part| graph.as_constraint(part).is_some());
         // Bounds on variables come first, since they say most about the rest.
         let size = |poly: PolyId| graph.store().degrees(poly).len() + graph.store().total_degree(poly) as usize;
         leaves.sort_by_key(|&leaf| graph.as_constraint(leaf).map(|c| (size(c.poly), c.signs != Signs::EQ)));
-        let (mut constraints, mut finished) = (Vec::new(), Vec::new());
+        let mut constraints = Vec::new();
+        let mut finished = Vec::new();
         let leaf_count = leaves.len();
         leaves.append(&mut others);
         for (index, part) in leaves.into_iter().enumerate() {
@@ -99,7 +108,8 @@ impl Simplifier<'_, '_> {
 
     /// Joins the constraints on one polynomial, and drops those that later ones imply.
     fn without_redundancy(&mut self, constraints: Vec<Constraint>) -> Vec<Formula> {
-        let (graph, outer) = (self.facts.graph(), self.facts.count());
+        let graph = self.facts.graph();
+        let outer = self.facts.count();
         let mut joined: FxHashMap<PolyId, Signs> = FxHashMap::default();
         for constraint in &constraints {
             let signs = joined.entry(constraint.poly).or_insert(Signs::ANY);

@@ -1,6 +1,6 @@
 //! What some constraints say about the signs of other polynomials.
 
-use crate::algebra::{Interval, Monomial, Poly, PolyId, Rational, Sign, Signs, Var};
+use crate::algebra::{Factors, Interval, Monomial, Poly, PolyId, Rational, Sign, Signs, Store, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Constraint, Formula, Graph};
 use rustc_hash::FxHashMap;
@@ -23,6 +23,14 @@ struct Fact {
 /// Only the latest facts about a shape are looked at, which keeps the work linear.
 const LOOKBACK: usize = 24;
 
+/// The work that factoring one atom may take here. The engines that need more do it themselves.
+const FACTOR_WORK: u64 = 5_000_000;
+
+/// The factors of a polynomial, unless they are costly.
+pub fn cheap_factors(store: &Store, poly: PolyId) -> Limited<Option<&Factors>> {
+    budget::slice(FACTOR_WORK, || store.factors(poly))
+}
+
 /// A stack of assumed constraints.
 pub struct Facts<'g> {
     graph: &'g Graph,
@@ -36,8 +44,13 @@ pub struct Facts<'g> {
 impl<'g> Facts<'g> {
     /// No assumptions.
     pub fn new(graph: &'g Graph) -> Facts<'g> {
-        let (offsets, known, var_shapes, assumed) = Default::default();
-        Facts { graph, offsets, known, var_shapes, assumed }
+        Facts {
+            graph,
+            offsets: FxHashMap::default(),
+            known: FxHashMap::default(),
+            var_shapes: FxHashMap::default(),
+            assumed: Vec::new(),
+        }
     }
 
     /// The graph of the constraints.
@@ -77,13 +90,17 @@ impl<'g> Facts<'g> {
     /// Assumes the constraints that are conjuncts of a formula.
     pub fn assume_conjuncts(&mut self, formula: Formula) {
         let graph = self.graph;
-        graph.conjuncts(formula).into_iter().filter_map(|part| graph.as_constraint(part)).for_each(|c| self.assume(c));
+        for constraint in graph.conjuncts(formula).into_iter().filter_map(|part| graph.as_constraint(part)) {
+            self.assume(constraint);
+        }
     }
 
     /// Takes back all but the first `count` assumptions.
     pub fn retract(&mut self, count: usize) {
         for shape in self.assumed.drain(count..) {
-            self.known.get_mut(&shape).and_then(Vec::pop);
+            if let Some(facts) = self.known.get_mut(&shape) {
+                facts.pop();
+            }
         }
     }
 
@@ -91,6 +108,7 @@ impl<'g> Facts<'g> {
         self.known.get(&shape).into_iter().flat_map(|facts| facts.iter().rev().take(LOOKBACK))
     }
 
+    /// The signs of `shape - value`, by the bounds that the facts put on the shape.
     fn stated_signs(&self, shape: PolyId, value: &Rational) -> Signs {
         self.about(shape).fold(Signs::ANY, |signs, fact| match fact.value.cmp(value) {
             Ordering::Equal => signs & fact.signs,
@@ -163,9 +181,11 @@ impl<'g> Facts<'g> {
         }
         let store = self.graph.store();
         let id = store.intern(poly.clone());
-        let factors = super::atoms::cheap_factors(store, id)?.unwrap_or_default();
-        let product = factors.iter().fold(Signs::GT, |signs, &(factor, count)| signs * self.signs(factor).pow(count));
-        let signs = self.signs(id) & if factors.is_empty() { Signs::ANY } else { product };
+        let mut signs = Signs::ANY;
+        if let Some(factors) = cheap_factors(store, id)? {
+            signs = factors.iter().fold(Signs::GT, |signs, &(factor, count)| signs * self.signs(factor).pow(count));
+        }
+        signs = signs & self.signs(id);
         Ok(if poly.leading_sign() == Sign::Negative { -signs } else { signs })
     }
 }

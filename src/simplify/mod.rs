@@ -5,12 +5,15 @@ mod cancel;
 mod context;
 mod equations;
 mod facts;
+mod growth;
 mod parts;
+mod roots;
 mod unconstrained;
 
 pub use context::in_context;
-pub use equations::{Boldness, Solution};
+pub use equations::Solution;
 pub use facts::Facts;
+pub use growth::Boldness;
 pub use parts::independent_parts;
 
 use crate::algebra::Var;

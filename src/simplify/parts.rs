@@ -10,11 +10,14 @@ use std::collections::BTreeMap;
 pub fn independent_parts(graph: &Graph, formula: Formula, links: impl Fn(Var) -> bool) -> Vec<Formula> {
     let conjuncts = graph.conjuncts(formula);
     let mut leaders: Vec<usize> = (0..conjuncts.len()).collect();
-    let (mut var_owners, mut node_owners) = (FxHashMap::default(), FxHashMap::default());
+    // The first conjunct that has each variable, and the latest that has each inner conjunction.
+    let mut var_owners = FxHashMap::default();
+    let mut node_owners = FxHashMap::default();
     for (index, &conjunct) in conjuncts.iter().enumerate() {
         let mut pending = vec![conjunct.positive()];
         let mut join = |owner: usize| {
-            let [a, b] = [owner, index].map(|member| leader(&mut leaders, member));
+            let a = leader(&mut leaders, owner);
+            let b = leader(&mut leaders, index);
             leaders[a.max(b)] = a.min(b);
         };
         while let Some(node) = pending.pop() {
@@ -31,17 +34,19 @@ pub fn independent_parts(graph: &Graph, formula: Formula, links: impl Fn(Var) ->
                     continue;
                 }
             };
-            vars.into_iter().filter(|&var| links(var)).for_each(|var| join(*var_owners.entry(var).or_insert(index)));
+            for var in vars.into_iter().filter(|&var| links(var)) {
+                join(*var_owners.entry(var).or_insert(index));
+            }
         }
     }
     let mut groups: BTreeMap<usize, Vec<Formula>> = BTreeMap::new();
-    conjuncts
-        .iter()
-        .enumerate()
-        .for_each(|(index, &part)| groups.entry(leader(&mut leaders, index)).or_default().push(part));
+    for (index, &part) in conjuncts.iter().enumerate() {
+        groups.entry(leader(&mut leaders, index)).or_default().push(part);
+    }
     groups.into_values().map(|group| graph.and(group)).collect()
 }
 
+/// The representative of a member's group in a union-find forest, whose paths are halved on the way.
 fn leader(leaders: &mut [usize], mut member: usize) -> usize {
     while leaders[member] != member {
         leaders[member] = leaders[leaders[member]];
