@@ -2,7 +2,9 @@
 //! is ruled out only by a rigorous enclosure.
 
 mod boxes;
+mod contraction;
 mod descent;
+mod minimise;
 mod penalty;
 mod subtropical;
 
@@ -25,13 +27,14 @@ fn complete(
     let mut lpcad = Lpcad::new(graph, Projection::Auto);
     lpcad.prefer(order);
     fixed.into_iter().try_for_each(|(var, value)| lpcad.fix(var, &value.into()))?;
-    Ok(lpcad.solve(formula)?.then(|| lpcad.assignment()))
+    if lpcad.solve(formula)? { Ok(Some(lpcad.assignment())) } else { Ok(None) }
 }
 
 /// The simplest fraction within a distance of a finite number.
 fn simple_near(value: f64, distance: f64) -> Rational {
-    let [from, to] =
-        [value - distance, value + distance].map(|end| Rational::from_float(end.clamp(f64::MIN, f64::MAX)));
+    let exactly = |end: f64| Rational::from_float(end.clamp(f64::MIN, f64::MAX));
+    let from = exactly(value - distance);
+    let to = exactly(value + distance);
     if (value - value.round()).abs() <= distance {
         Rational::from_float(value.round())
     } else {

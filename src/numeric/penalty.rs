@@ -1,9 +1,18 @@
 //! A formula as a function in floating point that is zero at its solutions and grows away from them.
 
-use crate::algebra::{Sign, Signs, Summand, Var};
+use crate::algebra::{PolyId, Sign, Signs, Store, Var};
 use crate::budget;
 use crate::formula::{Constraint, Formula, Graph, Node};
 use rustc_hash::FxHashMap;
+use std::collections::BTreeMap;
+
+/// A partial derivative at a point.
+pub struct Slope {
+    /// The place of the variable.
+    pub place: usize,
+    /// The derivative.
+    pub value: f64,
+}
 
 struct Product {
     coefficient: f64,
@@ -22,7 +31,9 @@ pub struct Penalty {
     gates: Vec<Gate>,
     /// For a constraint its signed violation, and for the others their penalty.
     values: Vec<f64>,
+    /// How often each gate counts in the whole penalty.
     weights: Vec<f64>,
+    /// Twice the work of one pass over the gates.
     work: usize,
     /// How far inside an inequality a point should be.
     pub margin: f64,
@@ -40,26 +51,9 @@ impl Penalty {
         let mut work = 0;
         let gate = |&occurrence: &Formula| match (graph.as_constraint(occurrence), graph.node(occurrence)) {
             (Some(constraint), _) => {
-                let coefficients: Vec<f64> =
-                    graph.store().enclosures(constraint.poly).iter().map(|c| c.middle()).collect();
-                let terms = graph.store().poly(constraint.poly).terms().iter().zip(&coefficients);
-                let scale = terms
-                    .clone()
-                    .filter(|(term, _)| !term.monomial.is_one())
-                    .fold(0.0, |most: f64, (_, c)| most.max(c.abs()));
-                let product = |(term, coefficient): (&Summand, &f64)| {
-                    let places = term
-                        .monomial
-                        .powers()
-                        .iter()
-                        .map(|p| (vars.partition_point(|&var| var < p.var) as u32, p.exponent));
-                    work += 6 + 3 * term.monomial.total_degree() as usize;
-                    Product {
-                        coefficient: coefficient / scale,
-                        factors: places.flat_map(|(place, n)| std::iter::repeat_n(place, n as usize)).collect(),
-                    }
-                };
-                Gate::Constraint(constraint, terms.map(product).collect())
+                let products = products(graph.store(), constraint.poly, vars);
+                work += products.iter().map(|product| 6 + 3 * product.factors.len()).sum::<usize>();
+                Gate::Constraint(constraint, products)
             }
             (_, Node::And(parts)) => {
                 work += 3 * parts.len();
@@ -123,9 +117,15 @@ impl Penalty {
         for gate in (0..self.gates.len()).rev() {
             let weight = self.weights[gate];
             match &self.gates[gate] {
-                Gate::All(parts) if weight > 0.0 => parts.iter().for_each(|&part| self.weights[part] += weight),
+                Gate::All(parts) if weight > 0.0 => {
+                    for &part in parts {
+                        self.weights[part] += weight;
+                    }
+                }
                 Gate::Any(parts) if weight > 0.0 => {
-                    self.cheapest(parts).into_iter().for_each(|part| self.weights[part] += weight)
+                    if let Some(part) = self.cheapest(parts) {
+                        self.weights[part] += weight;
+                    }
                 }
                 _ => {}
             }
@@ -148,26 +148,54 @@ impl Penalty {
     }
 
     /// The equations that count at the last point, each with its slope in each of its variables.
-    pub fn equations(&mut self, point: &[f64]) -> Vec<Vec<(usize, f64)>> {
+    pub fn equations(&mut self, point: &[f64]) -> Vec<Vec<Slope>> {
         self.weigh();
-        let slopes = |(gate, _): (&Gate, _)| {
-            let Gate::Constraint(Constraint { signs: Signs::EQ, .. }, products) = gate else { return None };
-            let mut slopes = std::collections::BTreeMap::new();
-            differentiate(products, point, |place, slope| *slopes.entry(place).or_insert(0.0) += slope);
-            Some(slopes.into_iter().collect())
-        };
-        self.gates.iter().zip(&self.weights).filter(|(_, weight)| **weight > 0.0).filter_map(slopes).collect()
+        let mut equations = Vec::new();
+        for (gate, &weight) in self.gates.iter().zip(&self.weights) {
+            if weight > 0.0
+                && let Gate::Constraint(Constraint { signs: Signs::EQ, .. }, products) = gate
+            {
+                let mut slopes = BTreeMap::new();
+                differentiate(products, point, |place, slope| *slopes.entry(place).or_insert(0.0) += slope);
+                equations.push(slopes.into_iter().map(|(place, value)| Slope { place, value }).collect());
+            }
+        }
+        equations
     }
 }
 
+/// The terms of a polynomial, scaled so that the largest coefficient beside a variable has the size 1.
+fn products(store: &Store, poly: PolyId, vars: &[Var]) -> Box<[Product]> {
+    let mut products = Vec::new();
+    let mut scale: f64 = 0.0;
+    for (term, enclosure) in store.poly(poly).terms().iter().zip(store.enclosures(poly)) {
+        let coefficient = enclosure.middle();
+        if !term.monomial.is_one() {
+            scale = scale.max(coefficient.abs());
+        }
+        let mut factors = Vec::new();
+        for power in term.monomial.powers() {
+            let place = vars.partition_point(|&var| var < power.var) as u32;
+            factors.extend(std::iter::repeat_n(place, power.exponent as usize));
+        }
+        products.push(Product { coefficient, factors: factors.into() });
+    }
+    for product in &mut products {
+        product.coefficient /= scale;
+    }
+    products.into()
+}
+
+/// Reports the slope of each product in each of its factors. That is the product of the factors
+/// before it and of those after it, so nothing is divided by a coordinate that may be zero.
 fn differentiate(products: &[Product], point: &[f64], mut add: impl FnMut(usize, f64)) {
     let mut before = Vec::new();
     for Product { coefficient, factors } in products {
-        before.extend(
-            factors.iter().scan(*coefficient, |product, &place| {
-                Some(std::mem::replace(product, *product * point[place as usize]))
-            }),
-        );
+        let mut product = *coefficient;
+        for &place in factors {
+            before.push(product);
+            product *= point[place as usize];
+        }
         let mut after = 1.0;
         for (&place, before) in factors.iter().zip(before.drain(..)).rev() {
             add(place as usize, before * after);

@@ -12,7 +12,24 @@ use crate::simplify::Facts;
 /// The most terms of each constraint that may be the dominant one.
 const CANDIDATE_LIMIT: usize = 60;
 
-struct Hunt<'g> {
+/// A harmful term counts as dominant if it comes this close to the best helpful one. The linear
+/// problem asks for a distance of 1, so half of that is safe from rounding.
+const LEAST_LEAD: f64 = 0.5;
+/// How often the distance along the curve is doubled. Beyond that the numbers are too long to use.
+const DOUBLINGS: u32 = 10;
+/// The greatest binary exponent of a coordinate, for the same reason.
+const EXPONENT_LIMIT: f64 = 1e4;
+
+/// An inequality that some of its terms work against.
+struct Contest<'g> {
+    /// The growth that no harmful term may exceed. It is 1 less than some helpful term reaches.
+    ceiling: Poly,
+    helpful: Vec<&'g Summand>,
+    harmful: Vec<&'g Summand>,
+}
+
+/// The search within one orthant.
+struct Orthant<'g> {
     graph: &'g Graph,
     vars: &'g [Var],
     /// The sign that each variable keeps.
@@ -26,25 +43,29 @@ pub fn subtropical(graph: &Graph, formula: Formula) -> Limited<Option<Assignment
     let (equations, mut inequalities): (Vec<_>, Vec<_>) =
         constraints.into_iter().flatten().partition(|c| c.signs == Signs::EQ);
     inequalities.retain(|constraint| constraint.signs != Signs::NE);
-    let (vars, mut facts) = (graph.free_vars(formula), Facts::new(graph));
+    let vars = graph.free_vars(formula);
+    let mut facts = Facts::new(graph);
     facts.assume_conjuncts(formula);
     let signs = vars
         .iter()
         .map(|&var| if facts.var_signs(var).contains(Sign::Positive) { Sign::Positive } else { Sign::Negative });
-    let hunt = Hunt { graph, vars, signs: signs.collect() };
-    let with = |extra: Option<Constraint>| hunt.find(&inequalities.iter().copied().chain(extra).collect::<Vec<_>>());
+    let orthant = Orthant { graph, vars, signs: signs.collect() };
+    let with = |extra: Constraint| orthant.find(&[&inequalities[..], &[extra]].concat());
     match equations[..] {
-        [] => with(None)?.map_or(Ok(None), |point| complete(graph, formula, vars.iter().copied().zip(point), &[])),
+        [] => {
+            let Some(point) = orthant.find(&inequalities)? else { return Ok(None) };
+            complete(graph, formula, vars.iter().copied().zip(point), &[])
+        }
         [Constraint { poly, .. }] => {
-            let Some(below) = with(Some(Constraint { poly, signs: Signs::LT }))? else { return Ok(None) };
-            let Some(above) = with(Some(Constraint { poly, signs: Signs::GT }))? else { return Ok(None) };
-            hunt.cross(formula, poly, below, &above)
+            let Some(below) = with(Constraint { poly, signs: Signs::LT })? else { return Ok(None) };
+            let Some(above) = with(Constraint { poly, signs: Signs::GT })? else { return Ok(None) };
+            orthant.cross(formula, poly, below, &above)
         }
         _ => Ok(None),
     }
 }
 
-impl Hunt<'_> {
+impl Orthant<'_> {
     fn place(&self, var: Var) -> usize {
         self.vars.partition_point(|&other| other < var)
     }
@@ -66,23 +87,22 @@ impl Hunt<'_> {
     /// A point that satisfies the inequalities strictly. Only those harmful terms that turn out to
     /// dominate are added to the linear problem, since there may be thousands.
     fn find(&self, inequalities: &[Constraint]) -> Limited<Option<Vec<Rational>>> {
-        let (graph, mut search) = (self.graph, LinearSearch::new(self.graph, Formula::TRUE));
-        let split = |c: &Constraint| {
-            graph
-                .store()
-                .poly(c.poly)
-                .terms()
-                .iter()
-                .partition::<Vec<&Summand>, _>(|t| c.signs.contains(self.term_sign(t)))
-        };
-        let mut problems = Vec::new();
-        for (helpful, harmful) in inequalities.iter().map(split).filter(|(_, harmful)| !harmful.is_empty()) {
-            let (level, stride) = (Poly::var(graph.fresh_var(false)), helpful.len().div_ceil(CANDIDATE_LIMIT).max(1));
-            let reaches = |term: &&Summand| graph.compare(&Hunt::growth(&term.monomial) - &level, Signs::GE);
-            search.assert(
-                graph.or(helpful.iter().step_by(if harmful.len() < helpful.len() { stride } else { 1 }).map(reaches)),
-            );
-            problems.push((&level - &Poly::constant(1), helpful, harmful));
+        let graph = self.graph;
+        let mut search = LinearSearch::new(graph, Formula::TRUE);
+        let mut contests = Vec::new();
+        for inequality in inequalities {
+            let terms = graph.store().poly(inequality.poly).terms().iter();
+            let (helpful, harmful): (Vec<_>, Vec<_>) =
+                terms.partition(|term| inequality.signs.contains(self.term_sign(term)));
+            if harmful.is_empty() {
+                continue;
+            }
+            let level = Poly::var(graph.fresh_var(false));
+            // Where helpful terms are the majority, a spread of them is likely to hold a dominant one.
+            let stride = if harmful.len() < helpful.len() { helpful.len().div_ceil(CANDIDATE_LIMIT) } else { 1 };
+            let reaches = |term: &&Summand| graph.compare(&Orthant::growth(&term.monomial) - &level, Signs::GE);
+            search.assert(graph.or(helpful.iter().step_by(stride).map(reaches)));
+            contests.push(Contest { ceiling: &level - &Poly::constant(1), helpful, harmful });
         }
         while search.solve()? {
             let direction: Vec<Rational> =
@@ -92,15 +112,15 @@ impl Hunt<'_> {
                 term.monomial.powers().iter().map(|p| f64::from(p.exponent) * speeds[self.place(p.var)]).sum::<f64>()
             };
             let mut cuts = Vec::new();
-            for (ceiling, helpful, harmful) in &problems {
+            for Contest { ceiling, helpful, harmful } in &contests {
                 budget::step(40 * (helpful.len() + harmful.len()))?;
                 let best = helpful.iter().map(|term| speed(term)).fold(f64::MIN, f64::max);
                 let worst = harmful.iter().map(|term| (speed(term), term)).max_by(|a, b| a.0.total_cmp(&b.0));
-                cuts.extend(
-                    worst
-                        .filter(|(speed, _)| *speed > best - 0.5)
-                        .map(|(_, term)| graph.compare(&Hunt::growth(&term.monomial) - ceiling, Signs::LE)),
-                );
+                if let Some((speed, term)) = worst
+                    && speed > best - LEAST_LEAD
+                {
+                    cuts.push(graph.compare(&Orthant::growth(&term.monomial) - ceiling, Signs::LE));
+                }
             }
             if cuts.is_empty() {
                 return self.follow(&speeds, inequalities);
@@ -112,21 +132,27 @@ impl Hunt<'_> {
 
     /// Goes out along the curve until the inequalities hold.
     fn follow(&self, speeds: &[f64], inequalities: &[Constraint]) -> Limited<Option<Vec<Rational>>> {
-        for distance in (0..10).map(|doublings| f64::from(1 << doublings)) {
+        for distance in (0..DOUBLINGS).map(|doublings| f64::from(1 << doublings)) {
             let unit = |sign: Sign| Integer::from(if sign == Sign::Negative { -1 } else { 1 });
             let coordinate = |(speed, &sign): (&f64, &Sign)| {
-                Rational::dyadic(&unit(sign), (speed * distance).clamp(-1e4, 1e4).round() as i64)
+                Rational::dyadic(&unit(sign), (speed * distance).clamp(-EXPONENT_LIMIT, EXPONENT_LIMIT).round() as i64)
             };
             let values: Vec<Rational> = speeds.iter().zip(&self.signs).map(coordinate).collect();
-            let mut point = self.point(&values)?;
-            if inequalities
-                .iter()
-                .try_fold(true, |all, c| Ok(all && (c.signs & Signs::NE).contains(point.sign(c.poly)?)))?
-            {
+            if self.satisfies_strictly(&values, inequalities)? {
                 return Ok(Some(values));
             }
         }
         Ok(None)
+    }
+
+    fn satisfies_strictly(&self, values: &[Rational], inequalities: &[Constraint]) -> Limited<bool> {
+        let mut point = self.point(values)?;
+        for inequality in inequalities {
+            if !(inequality.signs & Signs::NE).contains(point.sign(inequality.poly)?) {
+                return Ok(false);
+            }
+        }
+        Ok(true)
     }
 
     fn point(&self, values: &[Rational]) -> Limited<Point<'_>> {
