@@ -12,6 +12,8 @@ mod mccallum;
 mod point;
 mod reason;
 mod span;
+#[cfg(test)]
+mod tests;
 
 pub use cover::{Cover, Gap};
 pub use global::{global_projection, root_projection};

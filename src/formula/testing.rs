@@ -4,7 +4,8 @@
 //! are built from earlier ones. So roots coincide, and leading coefficients vanish.
 
 use super::{Formula, Graph, Node};
-use crate::algebra::{Poly, Rational, Real, Signs, Var};
+use crate::algebra::{Poly, PolyId, Rational, Real, Signs, Var, simplest_between};
+use crate::budget::Limited;
 use crate::cell::Point;
 
 /// The relations to zero.
@@ -115,4 +116,39 @@ pub fn holds(graph: &Graph, formula: Formula, point: &mut Point<'_>) -> bool {
         Node::Exists(..) => panic!("the plain evaluator met a quantifier"),
     };
     truth != formula.is_negated()
+}
+
+/// Each root of the polynomials in `var` over a point, and a number in each interval that those leave, ascending.
+pub fn line_samples(point: &mut Point<'_>, polys: &[PolyId], var: Var) -> Limited<Vec<Real>> {
+    let mut roots: Vec<Real> = Vec::new();
+    for &poly in polys {
+        if point.store().degree(poly, var) == 0 {
+            continue;
+        }
+        for root in point.roots(poly, var)?.unwrap_or_default().iter() {
+            let mut place = 0;
+            while place < roots.len() && roots[place].compare(&root.value)?.is_lt() {
+                place += 1;
+            }
+            if place == roots.len() || roots[place].compare(&root.value)?.is_gt() {
+                roots.insert(place, root.value.clone());
+            }
+        }
+    }
+    let mut samples = vec![simplest_between(None, roots.first())?.into()];
+    for (place, root) in roots.iter().enumerate() {
+        samples.push(root.clone());
+        samples.push(simplest_between(Some(root), roots.get(place + 1))?.into());
+    }
+    Ok(samples)
+}
+
+/// Whether some value of `var` satisfies a formula without quantifiers. The point assigns the other variables.
+pub fn holds_for_some(graph: &Graph, formula: Formula, point: &mut Point<'_>, var: Var) -> bool {
+    line_samples(point, &graph.polys(formula), var).unwrap().iter().any(|value| {
+        point.push(var, value).unwrap();
+        let truth = holds(graph, formula, point);
+        point.pop();
+        truth
+    })
 }

@@ -11,6 +11,8 @@ mod substitution;
 mod symmetry;
 mod synthesis;
 mod test_point;
+#[cfg(test)]
+mod tests;
 
 pub use blocks::Reducer;
 pub use cases::Reach;

@@ -8,6 +8,8 @@ mod facts;
 mod growth;
 mod parts;
 mod roots;
+#[cfg(test)]
+mod tests;
 mod unconstrained;
 
 pub use context::in_context;
