@@ -42,6 +42,8 @@ mod qe;
 
 mod portfolio;
 
+mod optimise;
+
 mod term;
 
 mod solver;

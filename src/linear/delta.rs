@@ -12,13 +12,25 @@ pub struct Delta {
 }
 
 impl Delta {
+    /// Adds another number.
+    #[inline]
+    pub fn add(&mut self, other: &Delta) {
+        self.add_multiple(&Rational::ONE, other);
+    }
+
     /// Adds a multiple of another number.
+    #[inline]
     pub fn add_multiple(&mut self, factor: &Rational, other: &Delta) {
-        for (own, part) in [(&mut self.real, &other.real), (&mut self.delta, &other.delta)] {
-            if !part.is_zero() {
-                *own = &*own + &(factor * part);
-            }
-        }
+        self.real.add_product(factor, &other.real);
+        self.delta.add_product(factor, &other.delta);
+    }
+
+    /// A multiple.
+    #[inline]
+    pub fn times(&self, factor: &Rational) -> Delta {
+        let mut product = Delta::default();
+        product.add_multiple(factor, self);
+        product
     }
 
     /// The difference.
@@ -28,6 +40,8 @@ impl Delta {
 
     /// The value for a given δ.
     pub fn at(&self, small: &Rational) -> Rational {
-        &self.real + &(&self.delta * small)
+        let mut value = self.real.clone();
+        value.add_product(&self.delta, small);
+        value
     }
 }

@@ -2,12 +2,17 @@
 //! the Boolean search. Where a solution gets a product wrong, a lemma rules it out (incremental
 //! linearisation: Cimatti, Griggio, Irfan, Roveri and Sebastiani, 2018).
 
+mod bounds;
 mod delta;
 mod fixing;
 mod refine;
 mod search;
 mod simplex;
 mod support;
+mod tableau;
+#[cfg(test)]
+mod tests;
+mod theory;
 
 pub use refine::Linearisation;
-pub use search::LinearSearch;
+pub use search::{Best, Infimum, LinearSearch};

@@ -172,10 +172,10 @@ impl<'g> Linearisation<'g> {
                 let half = Monomial::from_descending(powers.iter().map(|&p| Power { exponent: p.exponent / 2, ..p }));
                 Some([half.clone(), half])
             }
-            _ if splits.iter().any(|[_, rest]| self.search.value(rest).is_some()) => None,
+            _ if splits.iter().any(|[_, rest]| self.search.has(rest)) => None,
             _ => splits.first().cloned(),
         };
-        splits.retain(|[_, rest]| self.search.value(rest).is_some());
+        splits.retain(|[_, rest]| self.search.has(rest));
         splits.extend(default);
         splits.truncate(if monomial.total_degree() == 2 { 1 } else { 4 });
         splits
@@ -251,11 +251,7 @@ impl<'g> Linearisation<'g> {
                     continue;
                 };
                 let poly = store.poly(constraint.poly);
-                let new = poly
-                    .terms()
-                    .iter()
-                    .filter(|term| self.search.value(&term.monomial.times(&factor)).is_none())
-                    .count();
+                let new = poly.terms().iter().filter(|term| !self.search.has(&term.monomial.times(&factor))).count();
                 if new > usize::from(self.rounds > 10) || self.lemmas.len() >= limit {
                     continue;
                 }
@@ -272,7 +268,7 @@ impl<'g> Linearisation<'g> {
         for factors in self.splits(monomial) {
             let [left, right] = factors.each_ref().map(|factor| {
                 let bounds = self.search.bounds(factor).into_iter().zip([Signs::GE, Signs::LE]);
-                bounds.filter_map(|(bound, signs)| Some((Poly::offset(factor, bound?), signs))).collect::<Vec<_>>()
+                bounds.filter_map(|(bound, signs)| Some((Poly::offset(factor, &bound?), signs))).collect::<Vec<_>>()
             });
             for (a, b) in left.iter().flat_map(|a| right.iter().map(move |b| (a, b))) {
                 self.add_product([(&a.0, a.1), (&b.0, b.1)])?;
@@ -291,7 +287,7 @@ impl<'g> Linearisation<'g> {
                 cofactors
                     .entry(power.var)
                     .or_default()
-                    .extend((rest.is_one() || self.search.value(&rest).is_some()).then_some(rest));
+                    .extend((rest.is_one() || self.search.has(&rest)).then_some(rest));
             }
         }
         for (monomial, var) in

@@ -1,300 +1,300 @@
-//! The simplex of Dutertre and de Moura (2006), on sparse rows of integers.
+//! The simplex of Dutertre and de Moura (2006), and the primal simplex on the same tableau.
+//!
+//! The values always satisfy the equations of the sums, and each independent unknown is within its
+//! bounds. Taking bounds back keeps both true, so backtracking leaves the values alone.
 
+use super::bounds::{Bound, Bounds, Side};
 use super::delta::Delta;
+use super::tableau::{Column, Entry, Row, Tableau};
 use crate::algebra::{Integer, Rational, Sign};
 use crate::budget::{self, Limited};
-use crate::sat::Lit;
-use std::collections::BTreeSet;
+use crate::sat::{CHECKS_INVARIANTS, Lit};
+use std::cmp::Reverse;
+use std::collections::{BTreeMap, BinaryHeap};
 
-/// An unknown of the tableau.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Column(u32);
-
-impl Column {
-    fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-/// Which way a bound points.
-#[derive(Clone, Copy, PartialEq)]
-pub enum Side {
-    /// The unknown is at least the bound.
-    Lower,
-    /// The unknown is at most the bound.
-    Upper,
-}
-
-impl Side {
-    fn flipped_if(self, flip: bool) -> Side {
-        if (self == Side::Lower) == flip { Side::Upper } else { Side::Lower }
-    }
-
-    /// Whether `value` lies beyond `bound`.
-    fn excludes(self, bound: &Delta, value: &Delta) -> bool {
-        if self == Side::Lower { value < bound } else { value > bound }
-    }
-}
-
-#[derive(Default)]
-struct Unknown {
-    value: Delta,
-    bounds: [Option<(Delta, Lit)>; 2],
-    /// The row that defines it, if it is basic.
-    row: Option<usize>,
-    /// The rows that have it, with repeats and rows that no longer do.
-    uses: Vec<u32>,
-}
-
-/// `scale * basic` is the sum of the entries, which ascend by column. The scale is positive.
-struct Row {
-    basic: Column,
-    scale: Integer,
-    entries: Vec<(Column, Integer)>,
-}
-
-impl Row {
-    fn coefficient(&self, column: Column) -> Option<&Integer> {
-        self.entries.binary_search_by_key(&column, |entry| entry.0).ok().map(|place| &self.entries[place].1)
-    }
-}
-
-/// A change of a bound, which backtracking undoes.
-struct Change {
-    level: usize,
-    column: Column,
-    side: Side,
-    before: Option<(Delta, Lit)>,
-}
-
-/// After so many pivots in one check, Bland's rule takes over and guarantees an end.
+/// After this many pivots without an end in sight, and one more for each unknown, Bland's rule takes
+/// over. It is slow, but cannot cycle.
 const GREEDY_PIVOTS: usize = 200;
+
+/// How the entering unknown of a pivot is chosen.
+#[derive(Clone, Copy)]
+enum Rule {
+    /// So that few rows change, and no further bound is broken if that can be helped.
+    Greedy,
+    /// The first that can move.
+    Bland,
+}
+
+#[derive(Clone, Default)]
+struct State {
+    value: Delta,
+    /// Whether the value is out of date. Only that of a basic sum without bounds may be.
+    is_stale: bool,
+    /// Whether it is among the changed or the violated unknowns.
+    is_queued: bool,
+}
 
 /// Linear equations, with bounds on the unknowns that can be taken back.
 #[derive(Default)]
 pub struct Simplex {
-    unknowns: Vec<Unknown>,
-    rows: Vec<Row>,
-    trail: Vec<Change>,
-    /// Includes every basic unknown that is outside its bounds.
-    suspects: BTreeSet<Column>,
+    tableau: Tableau,
+    bounds: Bounds,
+    states: Vec<State>,
+    /// Each basic unknown outside its bounds is in one of these two.
+    changed: Vec<Column>,
+    violated: BinaryHeap<Reverse<Column>>,
+    /// The pivots since the last sign of progress. It outlasts a stop, so that short turns cannot cycle.
+    streak: usize,
     /// The pivots so far.
     pub pivots: u64,
 }
 
 impl Simplex {
-    /// A new unknown without bounds.
-    pub fn new_column(&mut self) -> Column {
-        self.unknowns.push(Unknown::default());
-        Column(self.unknowns.len() as u32 - 1)
+    /// A new unknown: the sum of multiples of distinct plain ones, or a plain one if there are no parts.
+    pub fn new_column(&mut self, parts: Vec<Entry>) -> Column {
+        self.states.push(State { is_stale: !parts.is_empty(), ..State::default() });
+        self.bounds.grow();
+        self.tableau.new_column(parts)
     }
 
-    /// A new unknown that equals a sum of multiples of distinct others.
-    pub fn new_sum(&mut self, mut entries: Vec<(Column, Integer)>) -> Column {
-        let (basic, index) = (self.new_column(), self.rows.len());
-        entries.sort_by_key(|entry| entry.0);
-        let (mut value, mut defined) = (Delta::default(), Vec::new());
-        for (column, coefficient) in &entries {
-            let unknown = &mut self.unknowns[column.index()];
-            value.add_multiple(&coefficient.clone().into(), &unknown.value);
-            unknown.uses.push(index as u32);
-            defined.extend(unknown.row);
+    /// The value of a plain unknown.
+    pub fn plain_value(&self, column: Column) -> &Delta {
+        &self.states[column.index()].value
+    }
+
+    /// The value of any unknown.
+    #[inline]
+    pub fn value(&mut self, column: Column) -> &Delta {
+        if self.states[column.index()].is_stale {
+            let value = self.sum_of_parts(column);
+            let state = &mut self.states[column.index()];
+            state.value = value;
+            state.is_stale = false;
         }
-        self.unknowns[basic.index()] = Unknown { value, row: Some(index), ..Unknown::default() };
-        self.rows.push(Row { basic, scale: Integer::ONE, entries });
-        defined.into_iter().for_each(|definition| self.substitute(definition, index));
-        basic
+        &self.states[column.index()].value
     }
 
-    /// The value of an unknown.
-    pub fn value(&self, column: Column) -> &Delta {
-        &self.unknowns[column.index()].value
+    fn sum_of_parts(&self, column: Column) -> Delta {
+        budget::spend(15 * self.tableau.parts(column).len());
+        let mut sum = Delta::default();
+        for part in self.tableau.parts(column) {
+            sum.add_multiple(&part.coefficient, self.plain_value(part.column));
+        }
+        sum
     }
 
     /// A bound of an unknown.
     pub fn bound(&self, column: Column, side: Side) -> Option<&Delta> {
-        self.unknowns[column.index()].bounds[side as usize].as_ref().map(|(bound, _)| bound)
+        self.bounds.get(column, side).map(|bound| &bound.value)
     }
 
     /// Adds a bound because of a literal. Returns a false clause if the opposite bound contradicts it.
-    pub fn restrict(&mut self, column: Column, side: Side, bound: &Delta, lit: Lit, level: usize) -> Option<Vec<Lit>> {
-        budget::spend(60);
-        let unknown = &mut self.unknowns[column.index()];
-        if unknown.bounds[side as usize].as_ref().is_some_and(|(known, _)| !side.excludes(bound, known)) {
+    pub fn restrict(&mut self, column: Column, side: Side, value: &Delta, lit: Lit, level: usize) -> Option<Vec<Lit>> {
+        budget::spend(20);
+        if self.bound(column, side).is_some_and(|known| !side.excludes(value, known)) {
             return None;
         }
-        if let Some((_, other)) =
-            unknown.bounds[1 - side as usize].as_ref().filter(|(opposite, _)| side.excludes(bound, opposite))
-        {
-            return Some(vec![!lit, !*other]);
+        budget::spend(30);
+        let opposite = self.bounds.get(column, side.opposite());
+        if let Some(opposite) = opposite.filter(|opposite| side.excludes(value, &opposite.value)) {
+            return Some(vec![!lit, !opposite.lit]);
         }
-        self.trail.push(Change {
-            level,
-            column,
-            side,
-            before: unknown.bounds[side as usize].replace((bound.clone(), lit)),
-        });
-        if side.excludes(bound, &unknown.value) {
-            if unknown.row.is_some() {
-                self.suspects.insert(column);
-            } else {
-                let change = bound.minus(&unknown.value);
-                self.shift(column, &change);
-            }
+        let is_fixed_for_good = level == 0 && opposite.is_some_and(|opposite| opposite.value == *value);
+        let is_violated = side.excludes(value, self.value(column));
+        self.bounds.push(column, side, Bound { value: value.clone(), lit, level });
+        if is_violated && self.tableau.is_basic(column) {
+            enqueue(&mut self.states[column.index()], column, &mut self.changed);
+        } else if is_violated {
+            self.shift(column, &value.minus(&self.states[column.index()].value));
+        }
+        if is_fixed_for_good {
+            self.tableau.freeze(column);
         }
         None
     }
 
     /// Takes back the bounds of levels above `level`.
     pub fn backtrack(&mut self, level: usize) {
-        while let Some(Change { column, side, before, .. }) = self.trail.pop_if(|change| change.level > level) {
-            self.unknowns[column.index()].bounds[side as usize] = before;
-        }
+        self.bounds.backtrack(level);
     }
 
-    /// Changes an unknown that is not basic, and with it those that depend on it.
-    fn shift(&mut self, column: Column, change: &Delta) {
-        let mut uses = std::mem::take(&mut self.unknowns[column.index()].uses);
-        budget::spend(60 * uses.len());
-        uses.sort_unstable();
-        uses.dedup();
-        uses.retain(|&index| {
-            let row = &self.rows[index as usize];
-            let Some(coefficient) = row.coefficient(column) else { return false };
-            let dependent = &mut self.unknowns[row.basic.index()];
-            dependent.value.add_multiple(&Rational::new(coefficient, &row.scale), change);
-            if dependent.bounds.iter().any(Option::is_some) {
-                self.suspects.insert(row.basic);
+    /// Changes an independent unknown, and with it those that depend on it.
+    fn shift(&mut self, independent: Column, change: &Delta) {
+        let Simplex { tableau, bounds, states, changed, .. } = self;
+        let mut add = |column: Column, change: &Delta| {
+            budget::spend(40 + 10 * tableau.sums(column).len());
+            states[column.index()].value.add(change);
+            if bounds.has_any(column) {
+                enqueue(&mut states[column.index()], column, changed);
             }
-            true
-        });
-        let unknown = &mut self.unknowns[column.index()];
-        unknown.uses = uses;
-        unknown.value.add_multiple(&Rational::ONE, change);
-    }
-
-    /// Replaces the basic unknown of row `source` in row `target` by its definition.
-    fn substitute(&mut self, source: usize, target: usize) {
-        let mut old = std::mem::take(&mut self.rows[target].entries);
-        let definition = &self.rows[source];
-        let Ok(place) = old.binary_search_by_key(&definition.basic, |entry| entry.0) else {
-            self.rows[target].entries = old;
-            return;
+            // An independent sum stays as it is: the changes of its parts cancel.
+            for sum in tableau.sums(column).iter().filter(|sum| tableau.is_basic(sum.column)) {
+                let state = &mut states[sum.column.index()];
+                if bounds.has_any(sum.column) {
+                    state.value.add_multiple(&sum.coefficient, change);
+                    enqueue(state, sum.column, changed);
+                } else {
+                    state.is_stale = true;
+                }
+            }
         };
-        budget::spend(100 + 18 * (old.len() + definition.entries.len()));
-        let weight = old.remove(place).1;
-        let common = weight.gcd(&definition.scale);
-        let (keep, add) = (definition.scale.div_exact(&common), weight.div_exact(&common));
-        let mut entries = Vec::with_capacity(old.len() + definition.entries.len());
-        if !keep.is_one() {
-            old.iter_mut().for_each(|entry| entry.1 *= &keep);
+        add(independent, change);
+        for dependent in tableau.dependents(independent) {
+            add(dependent.column, &change.times(&dependent.coefficient));
         }
-        let mut old = old.into_iter().peekable();
-        for (column, coefficient) in &definition.entries {
-            entries.extend(std::iter::from_fn(|| old.next_if(|entry| entry.0 < *column)));
-            let mut entry = old.next_if(|entry| entry.0 == *column).unwrap_or_else(|| {
-                self.unknowns[column.index()].uses.push(target as u32);
-                (*column, Integer::ZERO)
-            });
-            entry.1.add_product(&add, coefficient);
-            entries.extend((!entry.1.is_zero()).then_some(entry));
-        }
-        entries.extend(old);
-        let row = &mut self.rows[target];
-        row.scale *= &keep;
-        let mut content = row.scale.clone();
-        for (_, coefficient) in &entries {
-            if content.is_one() {
-                break;
-            }
-            content = content.gcd(coefficient);
-        }
-        if !content.is_one() {
-            row.scale = row.scale.div_exact(&content);
-            entries.iter_mut().for_each(|entry| entry.1 = entry.1.div_exact(&content));
-        }
-        row.entries = entries;
     }
 
-    /// Moves the basic unknown of a row to `target` by changing `entering`, which becomes basic.
-    fn pivot(&mut self, index: usize, entering: Column, target: &Delta) {
-        self.pivots += 1;
-        let row = &self.rows[index];
-        let (leaving, mut change) = (row.basic, Delta::default());
-        let coefficient = row.coefficient(entering).cloned().unwrap_or(Integer::ONE);
-        change.add_multiple(&Rational::new(&row.scale, &coefficient), &target.minus(self.value(leaving)));
-        self.shift(entering, &change);
-        let row = &mut self.rows[index];
-        row.entries.retain(|entry| entry.0 != entering);
-        row.entries.insert(row.entries.partition_point(|entry| entry.0 < leaving), (leaving, -&row.scale));
-        if coefficient.sign() == Sign::Positive {
-            row.entries.iter_mut().for_each(|entry| entry.1 = -&entry.1);
+    /// The first basic unknown that is outside its bounds. It stays in the queue.
+    fn first_violated(&mut self) -> Option<Column> {
+        budget::spend(15 * self.changed.len());
+        for column in self.changed.drain(..) {
+            let state = &mut self.states[column.index()];
+            state.is_queued = self.bounds.violated(column, &state.value).is_some();
+            if state.is_queued {
+                self.violated.push(Reverse(column));
+            }
         }
-        (row.basic, row.scale) = (entering, coefficient.abs());
-        self.unknowns[leaving.index()].row = None;
-        self.unknowns[leaving.index()].uses = vec![index as u32];
-        self.unknowns[entering.index()].row = Some(index);
-        self.suspects.insert(entering);
-        for user in
-            std::mem::take(&mut self.unknowns[entering.index()].uses).into_iter().filter(|&user| user as usize != index)
-        {
-            self.substitute(index, user as usize);
+        while let Some(&Reverse(column)) = self.violated.peek() {
+            budget::spend(30);
+            let state = &mut self.states[column.index()];
+            if self.bounds.violated(column, &state.value).is_some() {
+                return Some(column);
+            }
+            state.is_queued = false;
+            self.violated.pop();
         }
+        None
+    }
+
+    /// The bound that keeps an entry from moving its row towards a side, if it is at that bound.
+    fn obstacle(&self, entry: &Entry, towards: Side) -> Option<&Bound> {
+        let bound = self.bounds.get(entry.column, towards.times(entry.coefficient.sign()))?;
+        (bound.value == self.states[entry.column.index()].value).then_some(bound)
+    }
+
+    /// An entry that can move its row towards a side.
+    fn entering<'r>(&self, row: &'r Row, towards: Side, rule: Rule) -> Option<&'r Entry> {
+        budget::spend(12 * row.entries.len());
+        let mut movable = row.entries.iter().filter(|entry| self.obstacle(entry, towards).is_none());
+        match rule {
+            Rule::Greedy => movable
+                .min_by_key(|entry| (self.bounds.has_any(entry.column), self.tableau.dependent_count(entry.column))),
+            Rule::Bland => movable.next(),
+        }
+    }
+
+    fn rule(&self) -> Rule {
+        if self.streak < GREEDY_PIVOTS + self.states.len() { Rule::Greedy } else { Rule::Bland }
     }
 
     /// Brings every unknown within its bounds, or returns a false clause.
     pub fn check(&mut self) -> Limited<Option<Vec<Lit>>> {
-        let start = self.pivots;
-        while let Some(&column) = self.suspects.first() {
-            budget::step(40)?;
-            let unknown = &self.unknowns[column.index()];
-            let violated = [Side::Lower, Side::Upper].into_iter().find_map(|side| {
-                unknown.bounds[side as usize]
-                    .as_ref()
-                    .filter(|(bound, _)| side.excludes(bound, &unknown.value))
-                    .map(|bound| (side, bound))
-            });
-            let (Some(index), Some((side, (target, lit)))) = (unknown.row, violated) else {
-                self.suspects.pop_first();
-                continue;
+        while let Some(column) = self.first_violated() {
+            budget::step(100)?;
+            let value = &self.states[column.index()].value;
+            let Some((side, bound)) = self.bounds.violated(column, value) else { continue };
+            let row = self.tableau.row(column);
+            let Some(entering) = self.entering(&row, side.opposite(), self.rule()) else {
+                // Each entry is at the bound where it helps most, and the row still falls short.
+                // The frozen unknowns that the row leaves out need no literal: they hold at level 0.
+                let obstacles = row.entries.iter().filter_map(|entry| self.obstacle(entry, side.opposite()));
+                let conflict = obstacles.chain([bound]).map(|bound| !bound.lit).collect();
+                self.streak = 0;
+                return Ok(Some(conflict));
             };
-            // The bound that stops each entry from helping, if it is at that bound.
-            let obstacle = |(other, coefficient): &(Column, Integer)| {
-                let other = &self.unknowns[other.index()];
-                let bound = other.bounds[side.flipped_if(coefficient.sign() == Sign::Positive) as usize].as_ref();
-                bound.filter(|(bound, _)| *bound == other.value).map(|(_, lit)| !*lit)
-            };
-            let entries = &self.rows[index].entries;
-            budget::spend(15 * entries.len());
-            let mut free = entries.iter().filter(|entry| obstacle(entry).is_none()).map(|entry| entry.0);
-            let cost = |other: &Column| {
-                let other = &self.unknowns[other.index()];
-                (other.bounds.iter().any(Option::is_some), other.uses.len())
-            };
-            let is_greedy = self.pivots - start < (GREEDY_PIVOTS + self.rows.len()) as u64;
-            let Some(entering) = (if is_greedy { free.min_by_key(cost) } else { free.next() }) else {
-                return Ok(Some(entries.iter().filter_map(obstacle).chain([!*lit]).collect()));
-            };
-            self.pivot(index, entering, &target.clone());
+            let change = bound.value.minus(value).times(&Rational::new(&row.scale, &entering.coefficient));
+            let entering = entering.column;
+            self.shift(entering, &change);
+            self.tableau.pivot(column, row, entering);
+            self.streak += 1;
+            self.pivots += 1;
         }
+        self.streak = 0;
         Ok(None)
     }
 
-    /// A value for δ under which all bounds still hold.
-    pub fn small_enough(&self) -> Rational {
-        budget::spend(20 * self.unknowns.len());
-        let (mut small, half) = (Rational::ONE, Rational::dyadic(&Integer::ONE, -1));
-        for unknown in &self.unknowns {
-            for (side, bound) in [Side::Lower, Side::Upper].into_iter().zip(&unknown.bounds) {
-                let Some((bound, _)) = bound.as_ref().filter(|(bound, _)| bound.delta != unknown.value.delta) else {
-                    continue;
-                };
-                let room = if side == Side::Lower { unknown.value.minus(bound) } else { bound.minus(&unknown.value) };
+    /// After a check without conflict: moves an unknown as far towards a side as all bounds allow,
+    /// and returns its value there; `None` if there is no end. All bounds hold after each step.
+    pub fn optimise(&mut self, objective: Column, towards: Side) -> Limited<Option<Delta>> {
+        loop {
+            budget::step(100)?;
+            let row = self.tableau.row(objective);
+            let Some(entering) = self.entering(&row, towards, self.rule()) else {
+                return Ok(Some(self.value(objective).clone()));
+            };
+            let direction = towards.times(entering.coefficient.sign());
+            let Some((blocker, change)) = self.longest_step(entering.column, direction) else { return Ok(None) };
+            // Only steps of length zero can form a cycle.
+            self.streak = if change == Delta::default() { self.streak + 1 } else { 0 };
+            self.shift(entering.column, &change);
+            if blocker != entering.column {
+                self.tableau.pivot(blocker, self.tableau.row(blocker), entering.column);
+                self.pivots += 1;
+            }
+        }
+    }
+
+    /// The unknown that reaches a bound first when an independent one moves towards a side, and
+    /// the change of that independent one. Ties go to the first column, as Bland's rule asks.
+    fn longest_step(&self, independent: Column, towards: Side) -> Option<(Column, Delta)> {
+        let mut rates: BTreeMap<Column, Rational> = BTreeMap::new();
+        let itself = Entry { column: independent, coefficient: Rational::ONE };
+        for Entry { column, coefficient: rate } in self.tableau.dependents(independent).chain([itself]) {
+            budget::spend(60 + 40 * self.tableau.sums(column).len());
+            for sum in self.tableau.sums(column) {
+                if self.tableau.is_basic(sum.column) && self.bounds.has_any(sum.column) {
+                    rates.entry(sum.column).or_default().add_product(&sum.coefficient, &rate);
+                }
+            }
+            rates.insert(column, rate);
+        }
+        let mut shortest: Option<(Column, Delta)> = None;
+        for (column, rate) in rates.into_iter().filter(|(_, rate)| !rate.is_zero()) {
+            let Some(bound) = self.bound(column, towards.times(rate.sign())) else { continue };
+            let change = bound.minus(&self.states[column.index()].value).times(&(&Rational::ONE / &rate));
+            if shortest.as_ref().is_none_or(|(_, known)| towards.excludes(&change, known)) {
+                shortest = Some((column, change));
+            }
+        }
+        shortest
+    }
+
+    /// A value for δ, `start` halved as often as needed, under which all bounds still hold.
+    pub fn small_enough(&self, start: Rational) -> Rational {
+        if CHECKS_INVARIANTS {
+            self.assert_solved();
+        }
+        budget::spend(12 * self.states.len());
+        let half = Rational::dyadic(&Integer::ONE, -1);
+        let mut small = start;
+        for (column, State { value, .. }) in self.tableau.columns().zip(&self.states) {
+            for side in Side::BOTH {
+                let Some(bound) = self.bound(column, side).filter(|bound| bound.delta != value.delta) else { continue };
+                let room = if side == Side::Lower { value.minus(bound) } else { bound.minus(value) };
                 while room.real.sign() == Sign::Positive && room.at(&small).sign() == Sign::Negative {
                     small = &small * &half;
                 }
             }
         }
         small
+    }
+
+    fn assert_solved(&self) {
+        for (column, state) in self.tableau.columns().zip(&self.states) {
+            if state.is_stale {
+                assert!(self.tableau.is_basic(column) && !self.bounds.has_any(column));
+            } else if !self.tableau.parts(column).is_empty() {
+                assert_eq!(state.value, budget::uncharged(|| self.sum_of_parts(column)));
+            }
+            assert!(self.bounds.violated(column, &state.value).is_none());
+        }
+    }
+}
+
+#[inline]
+fn enqueue(state: &mut State, column: Column, changed: &mut Vec<Column>) {
+    if !state.is_queued {
+        state.is_queued = true;
+        changed.push(column);
     }
 }

@@ -52,19 +52,12 @@ impl Atoms {
         self.ids.contains_key(&var)
     }
 
-    /// The core's literal for an atom or its negation. A new atom is decided on if it gets an activity.
-    pub fn literal(
-        &mut self,
-        graph: &Graph,
-        core: &mut Core,
-        point: &Point<'_>,
-        literal: Formula,
-        activity: Option<f64>,
-    ) -> Lit {
+    /// The core's literal for an atom or its negation. A new atom is not decided on.
+    pub fn literal(&mut self, graph: &Graph, core: &mut Core, point: &Point<'_>, literal: Formula) -> Lit {
         budget::spend(60);
         let formula = literal.positive();
         let var = *self.vars.entry(formula).or_insert_with(|| {
-            let var = core.new_var(activity);
+            let var = core.new_passive_var(0.0);
             self.entries.resize_with(var.index() + 1, || None);
             match graph.as_boolean(formula) {
                 Some(boolean) => self.booleans.push((boolean, var)),
@@ -75,7 +68,9 @@ impl Atoms {
             }
             var
         });
-        if let Some(entry) = self.entries[var.index()].as_mut().filter(|entry| !entry.is_watched) {
+        if let Some(entry) = &mut self.entries[var.index()]
+            && !entry.is_watched
+        {
             entry.is_watched = true;
             entry.open = graph.free_vars(formula).iter().filter(|&&real| point.level(real).is_none()).count() as u32;
             entry.reals.iter().for_each(|id| self.occurrences[id.0].push(var));

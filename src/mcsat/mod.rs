@@ -7,6 +7,8 @@ mod atoms;
 mod explain;
 mod feasible;
 mod lemmas;
+#[cfg(test)]
+mod tests;
 
 pub use lemmas::Lemmas;
 
@@ -15,15 +17,14 @@ use crate::budget::{self, Limited};
 use crate::cell::Point;
 use crate::formula::{Assignment, Formula, Graph};
 use crate::lpcad::verify_lemma;
-use crate::sat::{BoolVar, Core, Encoder, Lit};
+use crate::sat::{BoolVar, Core, Encoder, Lit, Pace};
 use crate::simplify::Facts;
 use atoms::{Atoms, RealId};
 use feasible::Feasibility;
 
-/// The conflicts between two restarts are a multiple of this.
-const RESTART_UNIT: u64 = 60;
-/// Each learned clause keeps atoms alive that must be evaluated, so few are kept.
-const CLAUSE_LIMIT: usize = 600;
+/// A restart lets the variable order change, so they come often. Each learned clause keeps atoms
+/// alive that must be evaluated, so few are kept.
+const PACE: Pace = Pace { restart_unit: 60, clause_limit: 600 };
 /// A value that is longer than this is not tried again once it is no longer forced.
 const KEPT_VALUE_BITS: usize = 40;
 
@@ -68,50 +69,57 @@ impl<'g> Mcsat<'g> {
     /// The search for a formula without quantifiers. Its variables start in this order, and keep
     /// it unless the order `is_dynamic`.
     pub fn new(graph: &'g Graph, formula: Formula, order: &[Var], is_dynamic: bool, lemmas: &'g Lemmas) -> Mcsat<'g> {
-        let (mut core, mut facts) = (Core::default(), Facts::new(graph));
-        facts.assume_conjuncts(formula);
         let order: Vec<Var> = order.iter().copied().filter(|&var| !graph.is_bool(var)).collect();
-        let state = |(rank, &var): (usize, &Var)| {
-            let handle = core.new_var(is_dynamic.then_some(1.0 / (rank + 2) as f64));
-            RealState { var, handle, units: Vec::new(), witness: 0.into(), verified: 0 }
-        };
-        let reals: Vec<RealState> = order.iter().enumerate().map(state).collect();
-        let (mut atoms, point) = (Atoms::new(&order), Point::new(graph.store()));
-        let mut encoder = Encoder::default();
-        encoder
-            .assert(graph, &mut core, formula, |core, literal| atoms.literal(graph, core, &point, literal, Some(0.0)));
-        for lemma in lemmas.about(|literal| atoms.is_known(literal), |var| atoms.has_real(var), graph) {
-            let lits = lemma.iter().map(|&literal| atoms.literal(graph, &mut core, &point, literal, None)).collect();
-            core.add_clause(lits);
+        let mut core = Core::new(PACE);
+        let mut reals = Vec::with_capacity(order.len());
+        for (rank, &var) in order.iter().enumerate() {
+            // The activities follow the order, and one bump outweighs them all.
+            let handle = core.new_passive_var(1.0 / (rank + 2) as f64);
+            if is_dynamic {
+                core.make_decidable(handle);
+            }
+            reals.push(RealState { var, handle, units: Vec::new(), witness: 0.into(), verified: 0 });
         }
-        let (decisions, unit_trail, unverified, urgent) = Default::default();
-        Mcsat {
+        let mut search = Mcsat {
             graph,
             core,
-            encoder,
-            atoms,
-            point,
+            encoder: Encoder::default(),
+            atoms: Atoms::new(&order),
+            point: Point::new(graph.store()),
             reals,
-            decisions,
-            unit_trail,
-            unverified,
-            urgent,
+            decisions: Vec::new(),
+            unit_trail: Vec::new(),
+            unverified: Vec::new(),
+            urgent: Vec::new(),
             is_dynamic,
-            facts,
+            facts: Facts::new(graph),
             lemmas,
             self_check: false,
             conflicts: 0,
+        };
+        search.assert(formula);
+        search.recall_lemmas();
+        search
+    }
+
+    /// Adds the lemmas of earlier queries that are about this formula.
+    fn recall_lemmas(&mut self) {
+        let Mcsat { graph, core, atoms, point, lemmas, .. } = self;
+        for lemma in lemmas.about(|literal| atoms.is_known(literal), |var| atoms.has_real(var), graph) {
+            let lits = lemma.iter().map(|&literal| atoms.literal(graph, core, point, literal)).collect();
+            core.add_clause(lits);
         }
     }
 
     /// Adds a formula without quantifiers, whose real variables are all in the starting order.
     /// What was learned stays, and the last values are the first to be tried.
-    #[allow(dead_code)]
     pub fn assert(&mut self, formula: Formula) {
         self.restart();
         self.facts.assume_conjuncts(formula);
         self.encoder.assert(self.graph, &mut self.core, formula, |core, literal| {
-            self.atoms.literal(self.graph, core, &self.point, literal, Some(0.0))
+            let lit = self.atoms.literal(self.graph, core, &self.point, literal);
+            core.make_decidable(lit.var());
+            lit
         });
     }
 
@@ -122,7 +130,7 @@ impl<'g> Mcsat<'g> {
             budget::step(50)?;
             if let Some(conflict) = self.propagate()? {
                 self.learn(&conflict);
-            } else if self.core.wants_restart(RESTART_UNIT) {
+            } else if self.core.wants_restart() {
                 self.restart();
             } else if !self.decide()? {
                 let reals = self.reals.iter().filter_map(|real| Some((real.var, self.point.value(real.var)?.clone())));
@@ -139,7 +147,7 @@ impl<'g> Mcsat<'g> {
         self.urgent.clear();
         self.unverified = (0..self.reals.len()).map(RealId).collect();
         self.reals.iter().for_each(|real| self.core.offer(real.handle));
-        if self.core.reduce(CLAUSE_LIMIT) {
+        if self.core.reduce() {
             self.atoms.retain(&self.core.variables_in_use());
         }
     }
@@ -194,7 +202,9 @@ impl<'g> Mcsat<'g> {
             Feasibility::Witness { value, is_forced } => {
                 let real = &mut self.reals[id.0];
                 (real.witness, real.verified) = (value, real.units.len());
-                self.urgent.extend((is_forced && self.is_dynamic).then_some(id));
+                if is_forced && self.is_dynamic {
+                    self.urgent.push(id);
+                }
                 Ok(None)
             }
             Feasibility::Empty(core) => {
@@ -219,7 +229,7 @@ impl<'g> Mcsat<'g> {
             if constraint.is_some_and(|c| c.signs.truth_given(self.facts.signs(c.poly)) == Some(false)) {
                 continue;
             }
-            let lit = self.atoms.literal(self.graph, &mut self.core, &self.point, literal, None);
+            let lit = self.atoms.literal(self.graph, &mut self.core, &self.point, literal);
             if self.core.value(lit).is_none() {
                 let depth = self.point.level_of(self.graph.free_vars(literal).iter().copied()).unwrap_or(0);
                 self.core.evaluate(!lit, self.decisions[..depth].last().map_or(0, |(_, level)| *level));
@@ -234,17 +244,17 @@ impl<'g> Mcsat<'g> {
 
     fn learn(&mut self, conflict: &[Lit]) {
         self.conflicts += 1;
-        let learned = self.core.learn(conflict);
+        let split = self.core.learn(conflict);
         self.follow_core();
         self.urgent.clear();
         if self.is_dynamic {
             let mut involved: Vec<RealId> =
-                learned.involved.iter().flat_map(|&var| self.atoms.reals(var)).copied().collect();
+                self.core.involved().iter().flat_map(|&var| self.atoms.reals(var)).copied().collect();
             involved.sort_unstable();
             involved.dedup();
             involved.into_iter().for_each(|id| self.core.bump(self.reals[id.0].handle));
         }
-        if let Some(lit) = learned.split {
+        if let Some(lit) = split {
             // Literals that the backjump kept are reported again, and belong to the level below.
             self.urgent
                 .extend(self.atoms.only_open_var(lit.var(), &self.point, self.graph).filter(|_| self.is_dynamic));

@@ -1,6 +1,7 @@
 //! Counters of the searches.
 
 use crate::budget::{self, Limited, Stop};
+use crate::linear::LinearSearch;
 use std::cell::{Cell, RefCell};
 use std::collections::BTreeMap;
 
@@ -65,6 +66,12 @@ impl Statistics {
             _ => {}
         }
         result
+    }
+
+    /// Takes over the counts of a linear search.
+    pub fn count_linear(&self, search: &mut LinearSearch<'_>) {
+        self.conflicts.update(|count| count + std::mem::take(&mut search.conflicts));
+        self.pivots.update(|count| count + search.take_pivots());
     }
 
     /// Adds the counts of a thread that has answered.

@@ -3,20 +3,28 @@
 use super::BoolVar;
 use crate::budget;
 
+/// The place of a variable that is not a member.
 const ABSENT: u32 = u32::MAX;
+/// A bump loses this factor with each later conflict. It is MiniSat's value.
 const DECAY: f64 = 0.95;
+/// Activities are scaled down when a bump is worth this much, well before they would overflow.
+const RESCALE_AT: f64 = 1e100;
 
 /// A binary heap with the place of each member.
-#[derive(Default)]
-pub struct Heap {
+pub(super) struct Heap {
     members: Vec<BoolVar>,
     places: Vec<u32>,
     activity: Vec<f64>,
-    /// Less one, so that the default is a proper start.
+    /// What a bump adds. It grows, so that the old activities need not shrink.
     increment: f64,
 }
 
 impl Heap {
+    /// The heap without variables.
+    pub fn new() -> Heap {
+        Heap { members: Vec::new(), places: Vec::new(), activity: Vec::new(), increment: 1.0 }
+    }
+
     /// Makes room for the next variable, which is not a member yet.
     pub fn grow(&mut self, activity: f64) {
         self.places.push(ABSENT);
@@ -24,6 +32,7 @@ impl Heap {
     }
 
     /// Adds a variable, unless it is a member.
+    #[inline]
     pub fn insert(&mut self, var: BoolVar) {
         if self.places[var.index()] == ABSENT {
             self.members.push(var);
@@ -51,28 +60,31 @@ impl Heap {
     /// Removes the most active member.
     pub fn pop(&mut self) -> Option<BoolVar> {
         budget::spend(40);
-        let (top, last) = (*self.members.first()?, self.members.pop()?);
+        let top = *self.members.first()?;
+        let last = self.members.pop()?;
         self.places[top.index()] = ABSENT;
+        if last == top {
+            return Some(top);
+        }
         let mut place = 0;
         while 2 * place + 1 < self.members.len() {
-            let left = 2 * place + 1;
-            let child = left
-                + usize::from(left + 1 < self.members.len() && self.activity_at(left + 1) > self.activity_at(left));
+            let mut child = 2 * place + 1;
+            if child + 1 < self.members.len() && self.activity_at(child + 1) > self.activity_at(child) {
+                child += 1;
+            }
             if self.activity_at(child) <= self.activity[last.index()] {
                 break;
             }
             self.put(self.members[child], place);
             place = child;
         }
-        if last != top {
-            self.put(last, place);
-        }
+        self.put(last, place);
         Some(top)
     }
 
     /// Raises the activity of a variable.
     pub fn bump(&mut self, var: BoolVar) {
-        self.activity[var.index()] += self.increment + 1.0;
+        self.activity[var.index()] += self.increment;
         if self.places[var.index()] != ABSENT {
             self.rise(var, self.places[var.index()] as usize);
         }
@@ -80,10 +92,12 @@ impl Heap {
 
     /// Makes all later bumps count for more.
     pub fn decay(&mut self) {
-        self.increment = (self.increment + 1.0) / DECAY - 1.0;
-        if self.increment > 1e100 {
-            self.activity.iter_mut().for_each(|activity| *activity /= self.increment);
-            self.increment = 0.0;
+        self.increment /= DECAY;
+        if self.increment > RESCALE_AT {
+            for activity in &mut self.activity {
+                *activity /= self.increment;
+            }
+            self.increment = 1.0;
         }
     }
 }

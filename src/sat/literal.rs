@@ -20,7 +20,7 @@ impl BoolVar {
 
 /// A variable or its negation.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Lit(u32);
+pub struct Lit(pub(super) u32);
 
 impl Lit {
     /// The variable.

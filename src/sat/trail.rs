@@ -1,63 +1,54 @@
 //! The assignment, as a trail of decisions and what follows from them.
 
-use super::clauses::{ClauseId, Clauses};
-use super::heap::Heap;
 use super::{BoolVar, Lit};
 use crate::budget;
+
+/// Where a clause is stored.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) struct ClauseId(pub u32);
 
 /// Why a literal is true.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Cause {
+    /// It is a decision, or holds at level 0, where causes are never looked at.
     Decision,
+    /// All other literals of this clause are false.
     Clause(ClauseId),
     /// The theory's values make it true. Its level is that of the last value that it needs.
     Evaluation,
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct VarState {
-    pub level: usize,
-    pub cause: Cause,
-    pub phase: bool,
-    pub is_decided_on: bool,
-    pub is_seen: bool,
+struct VarState {
+    level: u32,
+    cause: Cause,
+    /// The value that it had last.
+    phase: bool,
 }
 
-/// A search over Boolean variables, to which a theory adds conflicts and evaluations.
+/// The true literals in order. Each comes after the literals of its cause. Levels ascend, except
+/// that an evaluation may belong to a lower level than the literals around it.
 #[derive(Default)]
-pub struct Core {
-    pub(super) clauses: Clauses,
-    pub(super) values: Vec<Option<bool>>,
-    pub(super) vars: Vec<VarState>,
-    pub(super) trail: Vec<Lit>,
-    /// Where each level starts on the trail.
+pub(super) struct Trail {
+    values: Vec<Option<bool>>,
+    vars: Vec<VarState>,
+    lits: Vec<Lit>,
+    /// Where each level starts.
     starts: Vec<usize>,
-    pub(super) propagated: usize,
-    /// How much of the trail the theory has seen.
-    reported: usize,
-    pub(super) heap: Heap,
-    pub(super) is_unsat: bool,
-    pub(super) conflicts: u64,
-    last_restart: u64,
-    restarts: u64,
 }
 
-impl Core {
-    /// A new variable. With an activity to start from, it is one that [`Core::pick`] offers.
-    pub fn new_var(&mut self, activity: Option<f64>) -> BoolVar {
-        let var = BoolVar(self.vars.len() as u32);
+impl Trail {
+    /// A new variable without a value.
+    pub fn new_var(&mut self) -> BoolVar {
         self.values.extend([None; 2]);
-        self.vars.push(VarState {
-            level: 0,
-            cause: Cause::Decision,
-            phase: false,
-            is_decided_on: activity.is_some(),
-            is_seen: false,
-        });
-        self.clauses.grow();
-        self.heap.grow(activity.unwrap_or(0.0));
-        self.offer(var);
-        var
+        self.vars.push(VarState { level: 0, cause: Cause::Decision, phase: false });
+        BoolVar(self.vars.len() as u32 - 1)
+    }
+
+    /// The true literals, in order.
+    #[inline]
+    pub fn lits(&self) -> &[Lit] {
+        &self.lits
     }
 
     /// The value of a literal.
@@ -67,104 +58,65 @@ impl Core {
     }
 
     /// The number of open decisions.
+    #[inline]
     pub fn level(&self) -> usize {
         self.starts.len()
     }
 
     /// The level of an assigned variable.
+    #[inline]
     pub fn level_of(&self, var: BoolVar) -> usize {
-        self.vars[var.index()].level
+        self.vars[var.index()].level as usize
     }
 
-    /// Whether the clauses are known to contradict each other.
-    pub fn is_unsat(&self) -> bool {
-        self.is_unsat
+    /// Why an assigned variable has its value.
+    #[inline]
+    pub fn cause(&self, var: BoolVar) -> Cause {
+        self.vars[var.index()].cause
     }
 
-    pub(super) fn assign(&mut self, lit: Lit, level: usize, cause: Cause) {
+    /// The literal of a variable that was true last.
+    pub fn phase(&self, var: BoolVar) -> Lit {
+        var.lit(self.vars[var.index()].phase)
+    }
+
+    /// Makes an unassigned literal true.
+    #[inline]
+    pub fn assign(&mut self, lit: Lit, level: usize, cause: Cause) {
+        if super::CHECKS_INVARIANTS {
+            assert!(self.value(lit).is_none() && level <= self.level());
+        }
         self.values[lit.index()] = Some(true);
         self.values[(!lit).index()] = Some(false);
-        let state = &mut self.vars[lit.var().index()];
-        (state.level, state.cause, state.phase) = (level, cause, !lit.is_negated());
-        self.trail.push(lit);
+        self.vars[lit.var().index()] = VarState { level: level as u32, cause, phase: !lit.is_negated() };
+        self.lits.push(lit);
     }
 
-    /// Opens a level for a decision of the theory.
+    /// Starts the next level.
     pub fn open_level(&mut self) {
-        self.starts.push(self.trail.len());
+        self.starts.push(self.lits.len());
     }
 
-    /// Opens a level on which an unassigned literal is true.
-    pub fn decide(&mut self, lit: Lit) {
-        self.open_level();
-        self.assign(lit, self.level(), Cause::Decision);
-    }
-
-    /// Records that the theory's decisions up to `level` make an unassigned literal true.
-    pub fn evaluate(&mut self, lit: Lit, level: usize) {
-        self.assign(lit, level, Cause::Evaluation);
-    }
-
-    /// The next true literal that the theory has not seen.
-    pub fn next_unreported(&mut self) -> Option<Lit> {
-        let lit = *self.trail.get(self.reported)?;
-        self.reported += 1;
-        Some(lit)
-    }
-
-    /// Takes back all levels above `level`.
-    pub fn backtrack(&mut self, level: usize) {
-        let Some(&start) = self.starts.get(level) else { return };
-        budget::spend(15 * (self.trail.len() - start));
+    /// Takes back all levels above `level`, and tells `freed` of each variable that loses its
+    /// value. Returns how much of the trail is as it was.
+    pub fn backtrack(&mut self, level: usize, mut freed: impl FnMut(BoolVar)) -> usize {
+        let Some(&start) = self.starts.get(level) else { return self.lits.len() };
+        budget::spend(12 * (self.lits.len() - start));
         let mut kept = start;
-        for index in start..self.trail.len() {
-            let lit = self.trail[index];
+        for index in start..self.lits.len() {
+            let lit = self.lits[index];
             // An atom that was made late can have been evaluated by earlier values.
             if self.level_of(lit.var()) <= level {
-                self.trail[kept] = lit;
+                self.lits[kept] = lit;
                 kept += 1;
             } else {
-                (self.values[lit.index()], self.values[(!lit).index()]) = (None, None);
-                self.offer(lit.var());
+                self.values[lit.index()] = None;
+                self.values[(!lit).index()] = None;
+                freed(lit.var());
             }
         }
-        self.trail.truncate(kept);
+        self.lits.truncate(kept);
         self.starts.truncate(level);
-        (self.propagated, self.reported) = (self.propagated.min(start), self.reported.min(start));
-    }
-
-    /// Lets [`Core::pick`] offer a variable again.
-    pub fn offer(&mut self, var: BoolVar) {
-        if self.vars[var.index()].is_decided_on {
-            self.heap.insert(var);
-        }
-    }
-
-    /// The most active unassigned variable, with the value that it last had.
-    pub fn pick(&mut self) -> Option<Lit> {
-        loop {
-            let var = self.heap.pop()?;
-            if self.value(var.lit(true)).is_none() {
-                return Some(var.lit(self.vars[var.index()].phase));
-            }
-        }
-    }
-
-    /// Raises the activity of a variable.
-    pub fn bump(&mut self, var: BoolVar) {
-        self.heap.bump(var);
-    }
-
-    /// Whether it is time to go back to level 0, by Luby's sequence in units of `conflicts`.
-    pub fn wants_restart(&mut self, conflicts: u64) -> bool {
-        let mut index = self.restarts + 1;
-        while !(index + 1).is_power_of_two() {
-            index -= (1 << index.ilog2()) - 1;
-        }
-        let is_due = self.conflicts - self.last_restart >= conflicts * index.div_ceil(2);
-        if is_due {
-            (self.last_restart, self.restarts) = (self.conflicts, self.restarts + 1);
-        }
-        is_due
+        start
     }
 }

@@ -50,7 +50,13 @@ impl Solver {
 
     /// Searches for a model of the terms, checks it against them, and keeps it.
     pub(super) fn find_model(&mut self, terms: &[Term]) -> Limited<bool> {
-        let Some(mut model) = self.search(terms)? else { return Ok(false) };
+        let Some(model) = self.search(terms)? else { return Ok(false) };
+        self.keep_model(terms, model)?;
+        Ok(true)
+    }
+
+    /// Checks a model against the terms, and keeps it.
+    pub(super) fn keep_model(&mut self, terms: &[Term], mut model: Interpretation) -> Limited<()> {
         let mut evaluator = Evaluator::new(&model, |quantifier: &Term| self.decide_in(&model, quantifier));
         for term in terms {
             if !evaluator.truth(term)? {
@@ -60,7 +66,7 @@ impl Solver {
         let unlisted = evaluator.unlisted_dividend;
         model.zero_quotients.extend(unlisted.map(|dividend| (dividend, 0.into())));
         self.model = Some(model);
-        Ok(true)
+        Ok(())
     }
 
     /// A model of the terms that is not checked yet.

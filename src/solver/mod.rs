@@ -4,6 +4,7 @@ mod caf_builder;
 mod check;
 mod core;
 mod error;
+mod linear_objective;
 mod measures;
 mod objectives;
 mod options;

@@ -75,6 +75,13 @@ impl Solver {
             let level = Term::symbol("objective", Sort::Real);
             terms.push(Term::compare(&level, Signs::EQ, &term));
             let var = self.workspace.vars(std::slice::from_ref(&level))[0];
+            if let Some(optimum) = self.linear_optimum(&terms, var, is_maximum)? {
+                if let Optimum::Attained(value) = &optimum {
+                    terms.push(Term::compare(&level, Signs::EQ, &constant(value)));
+                }
+                optima.push(optimum);
+                continue;
+            }
             let levels = self.projected(&terms, &[var])?;
             let settings = self.workspace.settings(&self.options, &self.constants);
             let end = self.workspace.context(&settings, &self.statistics).extreme(levels, var, is_maximum)?;

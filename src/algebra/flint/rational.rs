@@ -104,6 +104,19 @@ impl Rational {
         Ok(Rational { numerator, denominator })
     }
 
+    /// Adds `a * b`.
+    #[inline]
+    pub fn add_product(&mut self, a: &Rational, b: &Rational) {
+        if b.is_zero() {
+            return;
+        }
+        if self.is_integer() && a.is_integer() && b.is_integer() {
+            self.numerator.add_product(&a.numerator, &b.numerator);
+        } else {
+            *self = &*self + &(a * b);
+        }
+    }
+
     /// A power whose length the caller has bounded.
     pub fn pow(&self, exponent: u32) -> Rational {
         Rational { numerator: self.numerator.pow(exponent), denominator: self.denominator.pow(exponent) }

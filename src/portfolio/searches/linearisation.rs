@@ -22,15 +22,10 @@ pub fn start<'c>(task: &Task<'c>) -> Started<'c> {
     Ok(Box::new(Counted { search, statistics: task.context.statistics }))
 }
 
-fn count(search: &mut LinearSearch<'_>, statistics: &Statistics) {
-    statistics.conflicts.update(|count| count + std::mem::take(&mut search.conflicts));
-    statistics.pivots.update(|count| count + search.take_pivots());
-}
-
 impl Search for Counted<'_, LinearSearch<'_>> {
     fn resume(&mut self) -> Limited<Answer> {
         let is_sat = self.search.solve();
-        count(&mut self.search, self.statistics);
+        self.statistics.count_linear(&mut self.search);
         Ok(is_sat?.then(|| self.search.assignment()))
     }
 }
@@ -38,7 +33,7 @@ impl Search for Counted<'_, LinearSearch<'_>> {
 impl Search for Counted<'_, Linearisation<'_>> {
     fn resume(&mut self) -> Limited<Answer> {
         let answer = self.search.solve();
-        count(&mut self.search.search, self.statistics);
+        self.statistics.count_linear(&mut self.search.search);
         answer
     }
 }
