@@ -44,6 +44,8 @@ mod portfolio;
 
 mod optimise;
 
+mod measure;
+
 mod term;
 
 mod solver;
@@ -51,8 +53,9 @@ mod solver;
 mod smtlib;
 
 pub use budget::Progress;
-pub use caf::{Estimate, PlotOptions};
+pub use caf::PlotOptions;
 pub use lpcad::Projection;
+pub use measure::{Estimate, Method};
 pub use portfolio::Engine;
 pub use smtlib::{Session, Setting};
 pub use solver::{Branch, Caf, Error, Limit, Optimum, Options, Solver, Unknown, Verdict};

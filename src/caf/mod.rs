@@ -1,12 +1,10 @@
 //! Cylindrical algebraic formulas: the result tree, and what is read from it.
 
-mod integral;
 mod plot;
 mod samples;
 mod svg;
 mod tree;
 
-pub use integral::{Estimate, integrate};
 pub use plot::{PlotOptions, plot};
 pub use samples::samples;
 pub use tree::{Piece, Stack, Tree};

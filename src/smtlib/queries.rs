@@ -44,7 +44,7 @@ impl Session {
             Command::GetIntegral(item) => {
                 let integrand = RealTerm(self.read(item, Some(Sort::Real))?);
                 let integral = self.complete_solver().and_then(|solver| solver.integral(&integrand));
-                integral.map(|integral| values::estimate(integral.value, integral.error))
+                integral.map(values::estimate)
             }
             Command::Echo(text) => Ok(text.text().into()),
             _ => Ok("unsupported".into()),
@@ -186,10 +186,7 @@ impl Session {
             },
             "all-statistics" => return Ok(self.statistics()),
             "caf" => self.complete_solver()?.caf()?.to_string(),
-            "volume" => self
-                .complete_solver()?
-                .volume()?
-                .map_or("oo".into(), |volume| values::estimate(volume.value, volume.error)),
+            "volume" => self.complete_solver()?.volume()?.map_or("oo".into(), values::estimate),
             "samples" => {
                 let (points, constants) = (self.complete_solver()?.samples()?, self.solver.constants());
                 let pair = |(symbol, value): (&Term, &Value)| {

@@ -2,6 +2,7 @@
 
 use crate::algebra::{Integer, Rational};
 use crate::budget::Limited;
+use crate::measure::{Estimate, Method};
 use crate::term::{AlgebraicNumber, Sort, Value};
 use num_bigint::BigInt;
 use num_traits::{One, Signed, Zero};
@@ -105,11 +106,20 @@ fn root_object(number: &AlgebraicNumber) -> String {
 }
 
 /// `(V :error E)` in decimals, with no more digits than mean something. E covers the rounding of V.
-pub fn estimate(value: f64, error: f64) -> String {
+/// A statistical result says so after E.
+pub fn estimate(estimate: Estimate) -> String {
+    let Estimate { value, error, method } = estimate;
     if error == 0.0 {
-        return format!("({} :error 0.0)", signed(value < 0.0, format!("{:.1}", value.abs())));
+        // A binary fraction has as many decimal places as binary ones.
+        let places = (Rational::from_float(value).denominator().bits() - 1).max(1);
+        return format!("({} :error 0.0)", signed(value < 0.0, format!("{:.places$}", value.abs())));
     }
     let places = (1.0 - error.log10().floor()).max(1.0) as usize;
     let unit = 10f64.powi(-(places as i32));
-    format!("({} :error {:.places$})", signed(value < -unit / 2.0, format!("{:.places$}", value.abs())), error + unit)
+    let decimal = signed(value < -unit / 2.0, format!("{:.places$}", value.abs()));
+    let remark = match method {
+        Method::Statistical => format!(" :statistical true :confidence {}", Estimate::CONFIDENCE),
+        Method::Exact | Method::Quadrature => String::new(),
+    };
+    format!("({decimal} :error {:.places$}{remark})", error + unit)
 }

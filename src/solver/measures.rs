@@ -1,9 +1,8 @@
 //! Volumes of the solution set, and integrals over it.
 
 use super::{Error, Solver};
-use crate::algebra::{Integer, Poly};
-use crate::caf::{self, Estimate};
-use crate::lpcad::Detail;
+use crate::algebra::{Integer, Poly, Rational};
+use crate::measure::{self, Estimate, Integrand};
 use crate::term::{RealTerm, Term};
 
 impl Solver {
@@ -26,10 +25,15 @@ impl Solver {
             return Err(Error::Unsuitable("the integrand must be a polynomial in the real constants".into()));
         }
         Ok(self.limited(|solver| {
-            let (tree, vars) = solver.decompose(&axes, Detail::OpenCells)?;
-            let scaled = solver.workspace.lowering.polynomial(&solver.workspace.graph, integrand)?;
-            let (poly, scale) = scaled.map_or((Poly::ZERO, Integer::ONE), |scaled| (scaled.poly, scaled.scale));
-            caf::integrate(solver.workspace.graph.store(), &tree, &vars, &poly, &scale)
+            let settings = solver.workspace.settings(&solver.options, &solver.constants);
+            let vars = solver.workspace.vars(&axes);
+            let formula = solver.projected(&solver.assertions.clone(), &vars)?;
+            let integrand = match solver.workspace.lowering.polynomial(&solver.workspace.graph, integrand)? {
+                Some(scaled) => Integrand { poly: scaled.poly, factor: Rational::new(&Integer::ONE, &scaled.scale) },
+                None => Integrand::of(Poly::ZERO),
+            };
+            let context = solver.workspace.context(&settings, &solver.statistics);
+            measure::integrate(context, formula, &vars, &integrand, solver.options.timeout)
         })?)
     }
 }

@@ -9,3 +9,4 @@ mod paper;
 mod scripts;
 mod sets;
 mod support;
+mod volumes;

@@ -1,48 +1,11 @@
-//! What is read from solution sets: volumes, integrals, short formulas and pictures.
+//! What is read from solution sets: short formulas and pictures.
 
 use lpcad_smt::{Error, PlotOptions, Session};
-use std::f64::consts::PI;
 
-fn session(vars: &str, formula: &str) -> Session {
+pub fn session(vars: &str, formula: &str) -> Session {
     let (mut session, declare) = (Session::new(), |name: &str| format!("(declare-const {name} Real)"));
     assert_eq!(session.execute(&format!("{}(assert {formula})", vars.split(' ').map(declare).collect::<String>())), "");
     session
-}
-
-#[test]
-fn volumes_and_integrals_match_their_closed_forms() {
-    let ball = "(<= (+ (* x x) (* y y) (* z z)) 1)";
-    for (vars, formula, query, exact) in [
-        ("x y z", ball, "(get-info :volume)", 4.0 * PI / 3.0),
-        ("x y z", ball, "(get-integral (+ (* x x) (/ z 3)))", 4.0 * PI / 15.0),
-        (
-            "x y",
-            "(and (< (+ (* x x) (* y y)) 1) (< (+ (^ (- x 1) 2) (* y y)) 1))",
-            "(get-info :volume)",
-            2.0 * PI / 3.0 - 0.75f64.sqrt(),
-        ),
-        ("x y", "(and (> x 0) (> y 0) (<= (+ (^ x 3) (^ y 3)) (* 3 x y)))", "(get-info :volume)", 1.5),
-        ("x y", "(and (> x 1) (> y 0) (< (* x x y) 1))", "(get-info :volume)", 1.0),
-        ("x y", "(and (< 0 x) (< (* x x) 2) (< (* y y (- 2 (* x x))) 1))", "(get-info :volume)", PI),
-        ("x y", "(and (< (- 1) x 2) (> y 0) (< (* y y) (* x x)))", "(get-info :volume)", 2.5),
-        ("x y", "(= (* x y) 1)", "(get-info :volume)", 0.0),
-        ("x", "(< 0 x 3)", "(get-integral (- x))", -4.5),
-    ] {
-        let reply = session(vars, formula).execute(query).replace("(- ", "-");
-        let numbers: Vec<f64> = reply.split(['(', ')', ' ']).filter_map(|word| word.parse().ok()).collect();
-        assert!((numbers[0] - exact).abs() <= numbers[1] && numbers[1] < 1e-8, "{formula}: {reply}");
-    }
-}
-
-#[test]
-fn what_has_no_finite_volume_says_so() {
-    for formula in ["(< 0 x 1)", "(> y (* x x))", "(and (> x 1) (< 0 (* x y) 1))", "(and (< 0 x 1) (< 0 (* x y) 1))"] {
-        assert_eq!(session("x y", formula).execute("(get-info :volume)"), "(:volume oo)\n", "{formula}");
-    }
-    assert!(
-        session("x y", "(and (> x 1) (< 0 (* x x y) 1))").execute("(get-integral x)").contains("does not converge")
-    );
-    assert_eq!(session("x", "(< 0 x 1e400)").execute("(get-info :volume)"), "unknown\n");
 }
 
 #[test]
