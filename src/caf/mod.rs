@@ -2,7 +2,6 @@
 
 mod plot;
 mod samples;
-mod svg;
 mod tree;
 
 pub use plot::{PlotOptions, plot};

@@ -23,11 +23,8 @@ fn visit(graph: &Graph, tree: &Tree, point: &mut Point<'_>, report: &mut impl Fn
             for piece in &stack.pieces {
                 // The tree skips a variable whose whole line is one interval.
                 let depth = point.depth();
-                for var in [&piece.lower, &piece.upper]
-                    .into_iter()
-                    .filter_map(Cut::bound)
-                    .flat_map(|root| graph.store().vars(root.poly))
-                {
+                let bounds = [&piece.lower, &piece.upper].into_iter().filter_map(Cut::bound);
+                for var in bounds.flat_map(|root| graph.store().vars(root.poly)) {
                     if var != stack.var && point.level(var).is_none() {
                         point.push(var, &0.into())?;
                     }

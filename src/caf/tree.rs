@@ -72,7 +72,8 @@ impl<P> Piece<P> {
     /// The same piece with its polynomials in another form.
     pub fn map<Q>(&self, convert: &mut impl FnMut(&P) -> Q) -> Piece<Q> {
         let mut root = |root: &IndexedRoot<P>| IndexedRoot { poly: convert(&root.poly), index: root.index };
-        let (lower, upper) = (self.lower.map(&mut root), self.upper.map(&mut root));
+        let lower = self.lower.map(&mut root);
+        let upper = self.upper.map(&mut root);
         let tree = match &self.tree {
             Tree::Leaf(truth) => Tree::Leaf(*truth),
             Tree::Stack(stack) => {
@@ -119,16 +120,15 @@ impl Tree {
     /// That each bound exists where a reader of the tree reaches it.
     pub fn is_defined(&self, graph: &Graph) -> Formula {
         let Tree::Stack(stack) = self else { return Formula::TRUE };
-        let exists =
-            |&root: &IndexedRoot| graph.compare_root(RootConstraint { var: stack.var, signs: Signs::ANY, root });
         let branch = |piece: &Piece| {
-            let bounds =
-                [&piece.lower, &piece.upper].into_iter().filter_map(Cut::bound).filter(|_| !graph.is_bool(stack.var));
-            graph.and(
-                bounds
-                    .map(exists)
-                    .chain([graph.or([!piece.condition(graph, stack.var), piece.tree.is_defined(graph)])]),
-            )
+            let mut conditions = Vec::new();
+            if !graph.is_bool(stack.var) {
+                for &root in [&piece.lower, &piece.upper].into_iter().filter_map(Cut::bound) {
+                    conditions.push(graph.compare_root(RootConstraint { var: stack.var, signs: Signs::ANY, root }));
+                }
+            }
+            conditions.push(graph.or([!piece.condition(graph, stack.var), piece.tree.is_defined(graph)]));
+            graph.and(conditions)
         };
         budget::deep(|| graph.and(stack.pieces.iter().map(branch)))
     }
@@ -147,30 +147,30 @@ impl Tree {
 impl Piece {
     /// That `var` lies in the interval.
     pub fn condition(&self, graph: &Graph, var: Var) -> Formula {
-        let side = |cut: &Cut<IndexedRoot>, is_upper: bool| {
-            let (root, above) = match *cut {
-                Cut::Below(root) => (root, Signs::GE),
-                Cut::Above(root) => (root, Signs::GT),
-                Cut::Bottom | Cut::Top => return Formula::TRUE,
-            };
-            if graph.is_bool(var) {
-                return graph.boolean(var).negated_if(is_upper);
-            }
-            graph.compare_root(RootConstraint { var, signs: if is_upper { !above } else { above }, root })
+        let is_above = |cut: &Cut<IndexedRoot>| match *cut {
+            Cut::Bottom => Formula::TRUE,
+            Cut::Top => Formula::FALSE,
+            _ if graph.is_bool(var) => graph.boolean(var),
+            Cut::Below(root) => graph.compare_root(RootConstraint { var, signs: Signs::GE, root }),
+            Cut::Above(root) => graph.compare_root(RootConstraint { var, signs: Signs::GT, root }),
         };
-        graph.and([side(&self.lower, false), side(&self.upper, true)])
+        // This is not the negation of the above, since a comparison also says that its root exists.
+        let is_below = |cut: &Cut<IndexedRoot>| match *cut {
+            Cut::Bottom => Formula::FALSE,
+            Cut::Top => Formula::TRUE,
+            _ if graph.is_bool(var) => !graph.boolean(var),
+            Cut::Below(root) => graph.compare_root(RootConstraint { var, signs: Signs::LT, root }),
+            Cut::Above(root) => graph.compare_root(RootConstraint { var, signs: Signs::LE, root }),
+        };
+        graph.and([is_above(&self.lower), is_below(&self.upper)])
     }
 
     /// The interval over a point of the cell below.
     pub fn span(&self, point: &mut Point<'_>, var: Var) -> Limited<Span> {
         let mut locate = |cut: &Cut<IndexedRoot>| {
-            cut.try_map(|&root| {
-                Ok(Bound {
-                    root,
-                    value: root
-                        .value(point, var)?
-                        .ok_or_else(|| Stop::impossible("a bound does not exist over its cell"))?,
-                })
+            cut.try_map(|&root| match root.value(point, var)? {
+                Some(value) => Ok(Bound { root, value }),
+                None => Err(Stop::impossible("a bound does not exist over its cell")),
             })
         };
         Ok(Span { lower: locate(&self.lower)?, upper: locate(&self.upper)? })
