@@ -2,9 +2,9 @@
 //!
 //! After a `shear`, a set is a product of independent `parts`, each a union of open cells (`region`).
 //! Over one cell, `convergence` decides whether there is a number to find, `integrand` integrates
-//! exactly while the bounds are polynomials, and `quadrature` does the rest. Both of those that use
-//! floating point work on a `mesh` that the algebra dictates. Where cells are out of reach,
-//! `sampling` gives a statistical answer.
+//! exactly while the bounds are polynomials, and `quadrature` does the rest. The first and the last
+//! work on a `mesh` that the algebra dictates. Where cells are out of reach, `sampling` gives a
+//! statistical answer.
 
 mod amount;
 mod clearance;
@@ -24,7 +24,7 @@ pub use integrand::Integrand;
 
 use crate::algebra::{Rational, Var};
 use crate::budget::{self, Limited};
-use crate::formula::Formula;
+use crate::formula::{Formula, Graph};
 use crate::lpcad::Detail;
 use crate::portfolio::{Context, Technique};
 use amount::Amount;
@@ -62,10 +62,7 @@ pub fn integrate(
         whole = shear::straightened(context.graph, whole)?;
     }
     if context.settings.order.is_empty() {
-        // The lower a variable's degree, the simpler its bounds, and the innermost are evaluated most often.
-        let store = context.graph.store();
-        let polys = context.graph.polys(whole.formula);
-        whole.vars.sort_by_cached_key(|&var| Reverse(polys.iter().map(|&poly| store.degree(poly, var)).max()));
+        sort_axes(context.graph, &mut whole);
     }
     let product = parts::split(context.graph, &whole)?;
     let patience = match time_limit {
@@ -82,6 +79,17 @@ pub fn integrate(
         }
     }
     total.map(|total| total.estimate()).transpose()
+}
+
+/// Puts the variables with the simplest bounds innermost, where bounds are evaluated most often: those
+/// of low degree, and among them those that few polynomials have.
+fn sort_axes(graph: &Graph, whole: &mut Part) {
+    let polys = graph.polys(whole.formula);
+    whole.vars.sort_by_cached_key(|&var| {
+        budget::spend(10 * polys.len());
+        let degrees = polys.iter().map(|&poly| graph.store().degree(poly, var));
+        Reverse((degrees.clone().max(), degrees.filter(|&degree| degree > 0).count()))
+    });
 }
 
 fn over_part(context: Context<'_>, part: &Part, patience: u64, risk: f64) -> Limited<Outcome> {
