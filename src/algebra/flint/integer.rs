@@ -8,6 +8,7 @@ use std::cmp::Ordering;
 use std::ffi::{CStr, CString};
 use std::fmt;
 use std::hash::{Hash, Hasher};
+use std::num::NonZeroU64;
 use std::ops::{Add, AddAssign, Mul, MulAssign, Neg, Sub, SubAssign};
 
 /// An integer: FLINT's `fmpz`, which is a small value or a tagged pointer that it owns.
@@ -175,6 +176,13 @@ impl Integer {
         assert!(!divisor.is_zero());
         self.spend(divisor, 2);
         self.apply(c::fmpz_fdiv_q, divisor)
+    }
+
+    /// The remainder by a word, which is not negative.
+    pub fn residue(&self, modulus: NonZeroU64) -> u64 {
+        budget::spend(10 + self.words());
+        // SAFETY: `self` is initialised and the modulus is not zero.
+        unsafe { c::fmpz_fdiv_ui(self.raw(), modulus.get()) }
     }
 
     /// A power, unless it is too long.

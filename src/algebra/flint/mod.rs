@@ -9,6 +9,7 @@ mod integer;
 mod multivariate;
 #[cfg(test)]
 pub mod oracle;
+mod primes;
 mod rational;
 mod univariate;
 mod wire;
@@ -17,5 +18,6 @@ pub use ball::Ball;
 pub use caches::release_memory;
 pub use integer::Integer;
 pub use multivariate::{Mpoly, Ring};
+pub use primes::{PRIME_BITS, word_primes};
 pub use rational::Rational;
 pub use univariate::{UniPoly, taylor_shift};

@@ -3,7 +3,9 @@
 mod arithmetic;
 mod enclose;
 mod factor;
+mod modular;
 mod monomial;
+mod resultant;
 mod subresultant;
 
 pub use monomial::{Monomial, Power, Var};

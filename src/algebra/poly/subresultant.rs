@@ -3,7 +3,6 @@
 //! All results are up to sign, which matters neither to their zeros nor to their factors.
 
 use super::{Poly, Var};
-use crate::algebra::Integer;
 use crate::algebra::flint::{Mpoly, Ring};
 use crate::budget::{Limited, Stop};
 
@@ -23,14 +22,8 @@ impl Poly {
         chain(&ring, self, other, var)?.iter().rev().map(export).collect()
     }
 
-    /// The resultant in `var` of two polynomials of positive degree in it.
-    pub fn resultant(&self, other: &Poly, var: Var) -> Limited<Poly> {
-        for (linear, any) in [(self, other), (other, self)] {
-            if linear.degree(var) == 1 {
-                let coefficients = linear.coefficients(var);
-                return any.substitute(var, &-&coefficients[0], &coefficients[1]);
-            }
-        }
+    /// The resultant in `var` of two polynomials of positive degree in it, as the end of their chain.
+    pub(super) fn resultant_by_chain(&self, other: &Poly, var: Var) -> Limited<Poly> {
         let ring = Ring::of([self, other]);
         match chain(&ring, self, other, var)?.last().map(Vec::as_slice) {
             Some([resultant]) => resultant.export(),
@@ -38,19 +31,12 @@ impl Poly {
         }
     }
 
-    /// The discriminant in `var`, of a polynomial of positive degree in it.
-    pub fn discriminant(&self, var: Var) -> Limited<Poly> {
-        self.admit_dense(var)?;
-        match self.coefficients(var).as_slice() {
-            [] | [_] | [_, _] => Ok(Poly::constant(1)),
-            [c, b, a] => Ok(&b.mul(b)? - &a.mul(c)?.scaled(&Integer::from(4))),
-            [.., leading] => {
-                let ring = Ring::of([self]);
-                match chain(&ring, self, &self.derivative(var), var)?.last().map(Vec::as_slice) {
-                    Some([resultant]) => exact(resultant, &ring.import(leading))?.export(),
-                    _ => Ok(Poly::ZERO),
-                }
-            }
+    /// The discriminant in `var`, of a polynomial that has this leading coefficient and is not linear.
+    pub(super) fn discriminant_by_chain(&self, leading: &Poly, var: Var) -> Limited<Poly> {
+        let ring = Ring::of([self]);
+        match chain(&ring, self, &self.derivative(var), var)?.last().map(Vec::as_slice) {
+            Some([resultant]) => exact(resultant, &ring.import(leading))?.export(),
+            _ => Ok(Poly::ZERO),
         }
     }
 }
