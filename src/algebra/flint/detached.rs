@@ -145,6 +145,18 @@ mod tests {
     }
 
     #[test]
+    fn a_call_that_gets_no_process_is_not_made() {
+        // In a child, so that the limit stays there. It does not bind root, which therefore becomes `nobody`.
+        let is_refused = || {
+            // SAFETY: this changes only the child's own user, and fails for any user but root.
+            unsafe { libc::setuid(65534) };
+            process::setrlimit(Resource::Nproc, Rlimit { current: Some(0), maximum: Some(0) }).unwrap();
+            Ok(detached(|| Ok(true)) == Err(Stop::TooLarge))
+        };
+        assert_eq!(detached(is_refused), Ok(true));
+    }
+
+    #[test]
     fn a_child_that_flint_aborts_is_out_of_memory() {
         let budget = Budget { megabytes: Some(budget::resident_megabytes("self") + 500), ..Budget::default() };
         let huge = || Ok(Integer::ONE.shifted(1 << 36).is_zero());
