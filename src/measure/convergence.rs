@@ -25,8 +25,11 @@ const BASE_NOISE: f64 = 8.0;
 const NOISE_PER_DEGREE: f64 = 2.0;
 /// A mass counts as level once the slowest possible decay would have lowered it by this many times the noise.
 const LEVEL_MARGIN: f64 = 4.0;
-/// The depths of the first two looks down a tail, in binary digits of the share. Later ones double.
-const START_DEPTH: i64 = 1;
+/// The depth of the box that stands for a tail. Depths are binary digits of the share.
+const TOP_DEPTH: i64 = 1;
+/// The first look down a tail. From here on, other singularities change a mass by a thousandth for each degree.
+const START_DEPTH: i64 = 10;
+/// The second look. Later ones double.
 const FIRST_DEPTH: i64 = 32;
 /// Beyond this depth, numbers are too long to work with.
 const LAST_DEPTH: i64 = 1 << 20;
@@ -43,10 +46,7 @@ pub fn converges(store: &Store, regions: &[Region], integrand: &Poly) -> Limited
     }
     for axes in doubtful {
         let levels = singularities(store, axes, &[store.intern(integrand.clone())])?;
-        let bounds = axes.iter().flat_map(Axis::bounds).map(|bound| store.total_degree(bound.poly));
-        let degrees = f64::from(integrand.total_degree()) + bounds.map(f64::from).sum::<f64>();
-        let noise = BASE_NOISE + NOISE_PER_DEGREE * degrees;
-        if !(Probe { point: Point::new(store), axes, levels: &levels, integrand, noise }).converges()? {
+        if !(Probe { point: Point::new(store), axes, levels: &levels, integrand }).converges()? {
             return Ok(false);
         }
     }
@@ -99,7 +99,6 @@ struct Probe<'p> {
     axes: &'p [Axis],
     levels: &'p [Vec<PolyId>],
     integrand: &'p Poly,
-    noise: f64,
 }
 
 impl Probe<'_> {
@@ -119,7 +118,7 @@ impl Probe<'_> {
         }
         for stretch in mesh(&mut self.point, &self.axes[level], &self.levels[level])? {
             // The exponents on later axes are the same all along a stretch.
-            let sample = stretch.tails[0].at(&share(START_DEPTH))?.value;
+            let sample = stretch.tails[0].at(&share(TOP_DEPTH))?.value;
             if !self.at(sample, Self::converges)? {
                 return Ok(false);
             }
@@ -135,23 +134,39 @@ impl Probe<'_> {
     /// Whether every mass tends to zero down a tail of the next axis.
     fn decays(&mut self, tail: &Tail) -> Limited<bool> {
         let start = self.masses_down(tail, START_DEPTH)?;
-        let level_depth = LEVEL_MARGIN * self.noise * self.ramification();
+        let noise = self.noise();
+        let level_depth = LEVEL_MARGIN * noise * self.ramification();
         let mut previous = start;
         let mut depth = FIRST_DEPTH;
         while depth <= LAST_DEPTH {
             let masses = self.masses_down(tail, depth)?;
-            if masses.greatest < start.least - self.noise {
+            if masses.greatest < start.least - noise {
                 return Ok(true);
             }
             // The greatest of some linear functions is convex: once it stops falling, it never falls again.
             let growth = masses.greatest - previous.greatest;
-            if growth > self.noise || (growth > -self.noise && (depth / 2) as f64 >= level_depth) {
+            if growth > noise || (growth > -noise && (depth / 2) as f64 >= level_depth) {
                 return Ok(false);
             }
             previous = masses;
             depth *= 2;
         }
         Err(Stop::GaveUp)
+    }
+
+    /// The binary digits by which the masses over the next axis may stray from their powers.
+    fn noise(&self) -> f64 {
+        if self.is_one_box(self.point.depth() + 1) {
+            return BASE_NOISE;
+        }
+        let store = self.point.store();
+        let bounds = self.axes.iter().flat_map(Axis::bounds).map(|bound| f64::from(store.total_degree(bound.poly)));
+        BASE_NOISE + NOISE_PER_DEGREE * (f64::from(self.integrand.total_degree()) + bounds.sum::<f64>())
+    }
+
+    /// Whether an axis needs no mesh, since it is the last and the integrand is constant along it.
+    fn is_one_box(&self, level: usize) -> bool {
+        level + 1 == self.axes.len() && self.integrand.degree(self.axes[level].var) == 0
     }
 
     /// A bound on the denominators of the exponents on the next axis: each later one takes a root of at most its degree.
@@ -173,7 +188,7 @@ impl Probe<'_> {
     fn masses(&mut self) -> Limited<Masses> {
         let level = self.point.depth();
         let Some(axis) = self.axes.get(level) else { return self.height() };
-        if level + 1 == self.axes.len() && self.integrand.degree(axis.var) == 0 {
+        if self.is_one_box(level) {
             return match whole_axis(&mut self.point, axis)? {
                 Some(whole) => Ok(self.at(whole.start, Self::masses)?.times(&whole.width)),
                 None => Ok(Masses::NONE),
@@ -182,7 +197,7 @@ impl Probe<'_> {
         let mut masses = Masses::NONE;
         for stretch in mesh(&mut self.point, axis, &self.levels[level])? {
             for tail in &stretch.tails {
-                masses = masses.join(self.masses_down(tail, START_DEPTH)?);
+                masses = masses.join(self.masses_down(tail, TOP_DEPTH)?);
             }
             for panel in &stretch.panels {
                 masses = masses.join(self.at(panel.at(0.5), Self::masses)?.times(&panel.width));

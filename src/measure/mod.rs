@@ -34,8 +34,10 @@ use std::time::Duration;
 
 /// The work that cells get before sampling stands in, if there is no time limit: some ten seconds.
 const PATIENCE: u64 = 10_000_000_000;
-/// Under a time limit, cells get one part in this many. Sampling needs two more, and work is only roughly time.
-const SHARES_OF_LIMIT: u64 = 4;
+/// Under a time limit, cells get one part in this many. Sampling needs some too, and work is only roughly time.
+const SHARES_OF_LIMIT: u64 = 3;
+/// The box and the samples each get the cells' work divided by this.
+const SAMPLING_DIVISOR: u64 = 4;
 
 /// The integral over one part.
 enum Outcome {
@@ -93,11 +95,12 @@ fn sort_axes(graph: &Graph, whole: &mut Part) {
 }
 
 fn over_part(context: Context<'_>, part: &Part, patience: u64, risk: f64) -> Limited<Outcome> {
-    if let Some(outcome) = budget::slice(patience, || over_cells(context, part))? {
+    if let Some(outcome) = budget::attempt(patience, || over_cells(context, part))? {
         return Ok(outcome);
     }
-    if let Some(hull) = budget::attempt(patience, || hull::enclose(context, part))?
-        && let Some(amount) = sampling::integrate(context.graph, part, &hull, patience, risk)?
+    let work = patience / SAMPLING_DIVISOR;
+    if let Some(hull) = budget::attempt(work, || hull::enclose(context, part))?
+        && let Some(amount) = sampling::integrate(context.graph, part, &hull, work, risk)?
     {
         return Ok(Outcome::Finite(amount));
     }

@@ -106,7 +106,7 @@ pub fn integrate(store: &Store, axes: &[Axis], integrand: &Integrand) -> Limited
     // Each outer axis has at least two tails. What cannot fit the slice is not started.
     let least_work = NODE_WORK * (2.0 * ORDER as f64).powi(axes.len() as i32 - 1);
     if least_work > budget::left() as f64 {
-        return Err(if least_work < u64::MAX as f64 / 2.0 { Stop::SliceOver } else { Stop::GaveUp });
+        return Err(Stop::GaveUp);
     }
     let levels = singularities(store, axes, &[])?;
     let sum = Integrator { point: Point::new(store), axes, levels: &levels, integrand }.over_axes(&integrand.factor)?;

@@ -57,6 +57,7 @@ fn a_small_divergent_part_does_not_hide_behind_a_large_convergent_one() {
     for (vars, formula) in [
         ("x y", "(and (> x 1) (> y 0) (< (* y (^ x 4)) (+ 1 (* 1e-60 (^ x 3)))))"),
         ("x y", "(and (< 0 x 1) (> y 0) (< (* x y) (+ x 1e-60)))"),
+        ("x y", "(and (> x 1) (> y 0) (< (* (^ y 20) (^ x 20)) 2))"),
         ("x y z", "(and (> z 0) (< (* z (+ 1 (* x x) (* y y))) 1))"),
         ("x y z", "(and (> x 1) (< (* x (+ (* y y) (* z z))) 1e-40))"),
         // Over each x the area is finite, and a ridge along y = x keeps it above 1e-30.
