@@ -72,6 +72,8 @@ enum Chart<'m> {
     Linear(&'m Panel),
     /// The share is `t^2`, which makes a square root at the end analytic. Most singularities are those.
     Square(&'m Tail),
+    /// The share is `t^4 / 4`, which also smooths a term like `x log x`, as a saddle of the boundary makes.
+    Quartic(&'m Tail),
     /// The share is `2^-t`, which turns any power or logarithm at the end into a smooth decay.
     Exponential(&'m Tail),
 }
@@ -88,6 +90,7 @@ impl Chart<'_> {
         let (tail, share, rate) = match self {
             Chart::Linear(panel) => return Ok(Station { value: panel.at(t), speed: panel.width.clone() }),
             Chart::Square(tail) => (tail, Rational::from_float(t * t), 2.0 / t),
+            Chart::Quartic(tail) => (tail, Rational::from_float(t.powi(4) / 4.0), 4.0 / t),
             Chart::Exponential(tail) => {
                 let octave = Rational::dyadic(&Integer::ONE, -(t as i64));
                 (tail, &octave * &Rational::from_float((-t.fract()).exp2()), LN_2)
@@ -222,13 +225,13 @@ impl Integrator<'_> {
             total.add(1.0, sum);
             return Ok(());
         }
-        // The next singularity may be to blame, so the half next to the end gets another try.
+        // The next singularity may be to blame, so the quarter next to the end gets a try of its own.
         self.add_interval(square, [0.5, 1.0], weight, total)?;
-        if let Some(sum) = self.apply_rule(square, [0.0, 0.5], weight)?.accepted(total.size) {
+        if let Some(sum) = self.apply_rule(Chart::Quartic(tail), [0.0, 1.0], weight)?.accepted(total.size) {
             total.add(1.0, sum);
             return Ok(());
         }
-        // A quarter of the tail is left.
+        // The quarter starts at this depth.
         let mut depth = 2.0;
         while depth < LAST_DEPTH {
             let deeper = 2.0 * depth + 2.0;
