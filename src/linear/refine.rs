@@ -91,6 +91,16 @@ impl<'g> Linearisation<'g> {
         monomial.powers().iter().fold(Rational::ONE, |product, p| &product * &power(p.var, p.exponent))
     }
 
+    /// Fails if the exact value of a product in the support would be too long to compute with.
+    fn admit_products(&self, support: &Support) -> Limited<()> {
+        let value_bits = |var: Var| self.values.get(&var).map_or(0, Rational::bits);
+        for monomial in self.monomials_of(&[&support.holding[..], &support.violated].concat()) {
+            let bits = monomial.powers().iter().map(|power| value_bits(power.var) * power.exponent as usize);
+            Integer::admit(bits.sum())?;
+        }
+        Ok(())
+    }
+
     fn abstract_value(&self, monomial: &Monomial) -> Rational {
         self.search.value(monomial).unwrap_or_else(|| self.exact_value(monomial))
     }
@@ -104,6 +114,7 @@ impl<'g> Linearisation<'g> {
     }
 
     fn refine(&mut self, support: &Support) -> Limited<()> {
+        self.admit_products(support)?;
         self.rounds += 1;
         self.lemmas.clear();
         let wrong = self.wrong_products(&support.violated);

@@ -265,14 +265,16 @@ impl Simplex {
             self.assert_solved();
         }
         budget::spend(12 * self.states.len());
-        let half = Rational::dyadic(&Integer::ONE, -1);
         let mut small = start;
         for (column, State { value, .. }) in self.tableau.columns().zip(&self.states) {
             for side in Side::BOTH {
                 let Some(bound) = self.bound(column, side).filter(|bound| bound.delta != value.delta) else { continue };
                 let room = if side == Side::Lower { value.minus(bound) } else { bound.minus(value) };
                 while room.real.sign() == Sign::Positive && room.at(&small).sign() == Sign::Negative {
-                    small = &small * &half;
+                    // All but perhaps the last of the halvings that are needed, at once.
+                    let excess = (&(&room.delta * &small).abs() / &room.real).floor();
+                    let halvings = (excess.bits() as i64 - 1).max(1);
+                    small = &small * &Rational::dyadic(&Integer::ONE, -halvings);
                 }
             }
         }

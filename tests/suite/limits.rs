@@ -40,12 +40,13 @@ fn an_exact_zero_test_does_not_keep_its_quotient() {
 fn huge_intermediate_results_end_in_unknown() {
     let satisfiable = [
         MANY_TERMS,
+        "(assert (> x 1e900000)) (assert (> y (^ x 10000))) (assert (> (* y z) 1))",
         "(assert (= (+ (^ x 10000) 1) (* 1e10000 (^ x 9999))))",
         "(assert (= x 1e10000)) (assert (= y (^ x 10000))) (assert (> (^ y 10000) z))",
         "(assert (> x 1e10000)) (assert (> y (^ x 10000))) (assert (> z (^ y 10000)))",
     ];
     for assertions in satisfiable {
-        let answer = first_answer("ulimit -v 150000; lpcad-smt --timeout 1", assertions);
+        let answer = first_answer("ulimit -v 150000; lpcad-smt --timeout 0.5", assertions);
         assert!(answer == "unknown" || answer == "sat", "{assertions}: {answer}");
     }
 }
