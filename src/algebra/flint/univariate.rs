@@ -143,20 +143,20 @@ impl UniPoly {
         // By Mignotte, no coefficient of a factor exceeds 2^degree times the Euclidean norm.
         let most_bits = 64 * longest_words(&self.0) + 2 * self.0.len();
         budget::reserve(self.0.iter().map(Integer::bytes).sum())?;
+        let negated: Vec<Integer> = lower.iter().map(|coefficient| -coefficient).collect();
         let mut rest = self.0.clone();
         while rest.len() > lower.len()
             && let Some(top) = rest.pop()
         {
             budget::step(20 + 3 * lower.len())?;
-            let coefficient = top.div_floor(leading);
-            if coefficient.bits() > most_bits || &coefficient * leading != top {
+            let Some(coefficient) = exact_quotient(top, leading) else { return Ok(false) };
+            if coefficient.bits() > most_bits {
                 return Ok(false);
             }
-            let negated = -&coefficient;
             let start = rest.len() - lower.len();
-            for (target, factor) in rest[start..].iter_mut().zip(lower) {
+            for (target, factor) in rest[start..].iter_mut().zip(&negated) {
                 budget::check()?;
-                target.add_product(&negated, factor);
+                target.add_product(&coefficient, factor);
             }
             take(coefficient);
         }
@@ -193,6 +193,14 @@ impl UniPoly {
     pub fn squarefree_factors(&self) -> Limited<Vec<(UniPoly, u32)>> {
         self.cost(4.0).perform(|| Ok(self.factorised(c::fmpz_poly_factor_squarefree)))
     }
+}
+
+fn exact_quotient(dividend: Integer, divisor: &Integer) -> Option<Integer> {
+    if divisor.is_one() {
+        return Some(dividend);
+    }
+    let quotient = dividend.div_floor(divisor);
+    (&quotient * divisor == dividend).then_some(quotient)
 }
 
 fn longest_words(coefficients: &[Integer]) -> usize {

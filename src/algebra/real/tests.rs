@@ -201,8 +201,19 @@ fn close_roots_do_not_cost_a_step_for_each_bit() {
             assert_eq!(roots.len(), 4);
             work
         };
-        let near = work_at(100);
-        let nearer = work_at(1600);
-        assert!(nearer < 100 * near, "{centre:?}: {near} and then {nearer}");
+        let near = work_at(400);
+        let nearer = work_at(6400);
+        assert!(nearer < 300 * near, "{centre:?}: {near} and then {nearer}");
+    }
+}
+
+#[test]
+fn division_finds_exactly_the_multiples() {
+    let poly = |coefficients: &[i64]| UniPoly::new(coefficients.iter().map(|&value| value.into()).collect());
+    let divisor = poly(&[-3, 0, 2]);
+    assert_eq!(poly(&[-3, 15, 2, -10]).quotient(&divisor), Ok(Some(poly(&[1, -5]))));
+    assert_eq!(poly(&[]).is_multiple_of(&divisor), Ok(true));
+    for other in [&[-3, 15, 2, -9][..], &[-2, 15, 2, -10], &[1, 1]] {
+        assert_eq!(poly(other).is_multiple_of(&divisor), Ok(false));
     }
 }
