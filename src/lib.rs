@@ -48,6 +48,10 @@ mod measure;
 
 mod term;
 
+mod lower;
+
+mod theories;
+
 mod solver;
 
 mod smtlib;
@@ -59,7 +63,10 @@ pub use measure::{Estimate, Method};
 pub use portfolio::Engine;
 pub use smtlib::{Session, Setting};
 pub use solver::{Branch, Caf, Error, Limit, Optimum, Options, Solver, Unknown, Verdict};
-pub use term::{AlgebraicNumber, BoolTerm, RealTerm, Value};
+pub use term::{AlgebraicNumber, BoolTerm, BoolView, RealTerm, RealView, Relation, Value, Variable};
+
+pub use num_bigint::BigInt;
+pub use num_rational::BigRational;
 
 /// The Rust examples of the manual.
 #[cfg(doctest)]

@@ -6,6 +6,7 @@ mod parallel_satisfy;
 mod parallel_sets;
 mod quantified;
 mod race;
+mod refined;
 mod satisfy;
 mod searches;
 mod sets;
@@ -20,7 +21,7 @@ pub use statistics::Statistics;
 use crate::algebra::Var;
 use crate::formula::{Formula, Graph, Heuristic};
 use crate::lpcad::{Lpcad, Projection};
-use crate::mcsat::Lemmas;
+use crate::mcsat::{Lemmas, Mcsat};
 
 /// What all searches of one query share.
 #[derive(Clone, Copy)]
@@ -48,6 +49,10 @@ impl<'c> Context<'c> {
         let mut order = self.graph.order(formula, heuristic);
         order.sort_by_key(|var| self.settings.order.iter().position(|first| first == var).unwrap_or(usize::MAX));
         order
+    }
+
+    fn dynamic_mcsat(self, formula: Formula) -> Mcsat<'c> {
+        Mcsat::new(self.graph, formula, &self.lane_order(formula, 0), true, self.lemmas)
     }
 
     fn lpcad(self, order: &[Var]) -> Lpcad<'c> {

@@ -1,16 +1,25 @@
 //! Satisfiability on as many threads as the user allows.
 
 use super::Context;
+use super::race::Job;
 use super::satisfy::Answer;
 use super::threads::SOLO_WORK;
 use crate::algebra::{UniPoly, Var};
 use crate::budget::{self, Limited};
 use crate::formula::Formula;
 
-impl Context<'_> {
+impl<'c> Context<'c> {
+    /// [`Context::solve`] as a job, which on one thread goes on where its last turn ended.
+    pub(super) fn job(self, formula: Formula) -> Job<'c, Answer> {
+        if self.is_literal() || self.settings.threads > 1 {
+            Box::new(move || self.solve(formula))
+        } else {
+            self.search(formula)
+        }
+    }
+
     /// A solution of any formula, if there is one.
     pub fn solve(self, formula: Formula) -> Limited<Answer> {
-        self.statistics.cells.set(0);
         if self.is_literal() {
             return self.statistics.attribute("lpcad", || self.by_recursion(formula, &self.order(formula, 0)));
         }

@@ -43,6 +43,7 @@ impl Statistics {
     /// Notes the start of a check, which no search has won yet.
     pub fn start_check(&self) {
         self.winner.set(None);
+        self.cells.set(0);
     }
 
     /// Runs a turn of a search, and books its work and perhaps its answer under its name.

@@ -14,6 +14,19 @@ pub struct Name<'t> {
     pub offset: usize,
 }
 
+/// A function with its body.
+#[derive(Clone)]
+pub struct Definition<'t> {
+    /// The name.
+    pub name: Name<'t>,
+    /// The sorted variables, if it has a list of them.
+    pub parameters: Option<Items<'t>>,
+    /// The sort of the body.
+    pub sort: Sexp<'t>,
+    /// The body.
+    pub body: Sexp<'t>,
+}
+
 /// A command.
 #[derive(Clone)]
 pub enum Command<'t> {
@@ -25,14 +38,18 @@ pub enum Command<'t> {
     GetOption(&'t str),
     /// `get-info`.
     GetInfo(&'t str),
-    /// `declare-const` and `declare-fun`; the flag says that there are parameters.
-    Declare(Name<'t>, bool, Sexp<'t>),
-    /// `define-fun` and `define-const`: name, parameters, sort and body.
-    Define(Name<'t>, Option<Items<'t>>, Sexp<'t>, Sexp<'t>),
+    /// `declare-const` and `declare-fun`: name, sorts of the parameters, and sort.
+    Declare(Name<'t>, Option<Items<'t>>, Sexp<'t>),
+    /// `define-fun` and `define-const`.
+    Define(Definition<'t>),
+    /// `define-fun-rec` and `define-funs-rec`.
+    DefineRecursive(Vec<Definition<'t>>),
     /// `define-sort`: name, parameters and body.
     DefineSort(Name<'t>, Items<'t>, Sexp<'t>),
-    /// A declaration outside the theory, with what it declares. Only a use of it is an error.
-    DeclareForeign(&'static str, Vec<Sexp<'t>>),
+    /// `declare-sort`, with the number of parameters.
+    DeclareSort(Name<'t>, u32),
+    /// `declare-datatype` and `declare-datatypes`.
+    DeclareDatatypes(Items<'t>),
     /// `assert`.
     Assert(Sexp<'t>),
     /// `minimize`, or with the flag `maximize`.
@@ -69,6 +86,8 @@ pub enum Command<'t> {
     GetQe(Sexp<'t>),
     /// `get-integral`.
     GetIntegral(Sexp<'t>),
+    /// z3's `simplify`.
+    Simplify(Sexp<'t>),
     /// `echo`.
     Echo(Sexp<'t>),
     /// A standard command that this solver does not offer.
@@ -141,34 +160,43 @@ fn bare<'t>(input: Items<'t>, command: Command<'t>) -> Outcome<Command<'t>> {
     whole(input, nom::combinator::success(command))
 }
 
+fn definition(input: Items<'_>) -> Outcome<Definition<'_>> {
+    let (name, parameters, sort, body) = whole(input, (name, list, sort, term))?;
+    Ok(Definition { name, parameters: Some(parameters), sort, body })
+}
+
+fn definitions(input: Items<'_>) -> Outcome<Vec<Definition<'_>>> {
+    let (signatures, mut bodies) = whole(input, (list, list))?;
+    let mut definitions = Vec::new();
+    for signature in signatures {
+        let (name, parameters, sort) = inside(signature, (name, list, sort))?;
+        let body = bodies.next().ok_or_else(|| bodies.lacks("a term"))?;
+        definitions.push(Definition { name, parameters: Some(parameters), sort, body });
+    }
+    whole(bodies, nom::combinator::success(definitions))
+}
+
 const COMMANDS: &[(&str, Grammar)] = &[
     ("assert", |input| whole(input, term.map(Command::Assert))),
     ("declare-fun", |input| {
-        whole(input, (name, list, sort))
-            .map(|(name, mut parameters, sort)| Command::Declare(name, parameters.next().is_some(), sort))
+        whole(input, (name, list, sort)).map(|(name, list, sort)| Command::Declare(name, Some(list), sort))
     }),
-    ("declare-const", |input| whole(input, (name, sort)).map(|(name, sort)| Command::Declare(name, false, sort))),
-    ("define-fun", |input| {
-        whole(input, (name, list, sort, term))
-            .map(|(name, parameters, sort, body)| Command::Define(name, Some(parameters), sort, body))
-    }),
+    ("declare-const", |input| whole(input, (name, sort)).map(|(name, sort)| Command::Declare(name, None, sort))),
+    ("define-fun", |input| definition(input).map(Command::Define)),
     ("define-const", |input| {
-        whole(input, (name, sort, term)).map(|(name, sort, body)| Command::Define(name, None, sort, body))
+        whole(input, (name, sort, term))
+            .map(|(name, sort, body)| Command::Define(Definition { name, parameters: None, sort, body }))
     }),
     ("define-sort", |input| {
         whole(input, (name, list, sort)).map(|(name, list, body)| Command::DefineSort(name, list, body))
     }),
-    ("declare-sort", |input| Ok(Command::DeclareForeign("a declared sort", input.collect()))),
-    ("declare-datatype", |input| Ok(Command::DeclareForeign("part of a datatype", input.collect()))),
-    ("declare-datatypes", |input| Ok(Command::DeclareForeign("part of a datatype", input.collect()))),
-    ("define-fun-rec", |input| Ok(Command::DeclareForeign("a recursive function", input.take(1).collect()))),
-    ("define-funs-rec", |input| {
-        let (signatures, _) = whole(input, (list, list))?;
-        Ok(Command::DeclareForeign(
-            "a recursive function",
-            signatures.filter_map(|signature| signature.list()?.next()).collect(),
-        ))
+    ("declare-sort", |input| {
+        whole(input, (name, opt(count))).map(|(name, arity)| Command::DeclareSort(name, arity.unwrap_or(0)))
     }),
+    ("declare-datatype", |input| Ok(Command::DeclareDatatypes(input))),
+    ("declare-datatypes", |input| Ok(Command::DeclareDatatypes(input))),
+    ("define-fun-rec", |input| Ok(Command::DefineRecursive(vec![definition(input)?]))),
+    ("define-funs-rec", |input| definitions(input).map(Command::DefineRecursive)),
     ("set-logic", |input| whole(input, name.map(|_| Command::Ignored))),
     ("set-info", |input| whole(input, (keyword, rest).map(|_| Command::Ignored))),
     ("set-option", |input| whole(input, (keyword, term)).map(|(key, value)| Command::SetOption(key, value))),
@@ -194,6 +222,7 @@ const COMMANDS: &[(&str, Grammar)] = &[
     ("get-objectives", |input| bare(input, Command::GetObjectives)),
     // Eliminating the quantifiers keeps the goal equivalent, so it answers for any tactic.
     ("apply", |input| whole(input, (term, rest).map(|_| Command::Eliminate))),
+    ("simplify", |input| whole(input, (term, rest)).map(|(term, _)| Command::Simplify(term))),
     ("get-qe", |input| whole(input, term.map(Command::GetQe))),
     ("get-integral", |input| whole(input, term.map(Command::GetIntegral))),
     ("echo", |input| {

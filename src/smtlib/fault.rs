@@ -10,7 +10,7 @@ pub struct Fault {
     /// What the user is told.
     pub message: String,
     /// Whether the command is proper SMT-LIB that is beyond this solver, rather than a mistake.
-    pub is_foreign: bool,
+    pub is_refusal: bool,
 }
 
 /// The result of reading or running a command.
@@ -19,12 +19,12 @@ pub type Outcome<T> = Result<T, Fault>;
 impl Fault {
     /// A mistake.
     pub fn new(offset: usize, message: impl Into<String>) -> Fault {
-        Fault { offset, message: message.into(), is_foreign: false }
+        Fault { offset, message: message.into(), is_refusal: false }
     }
 
-    /// Something outside the theory, or past a limit.
-    pub fn foreign(offset: usize, message: impl Into<String>) -> Fault {
-        Fault { is_foreign: true, ..Fault::new(offset, message) }
+    /// Something past a limit, or that may belong to a theory unknown here.
+    pub fn refusal(offset: usize, message: impl Into<String>) -> Fault {
+        Fault { is_refusal: true, ..Fault::new(offset, message) }
     }
 
     /// An unknown name, with the nearest of the known ones.
@@ -45,7 +45,7 @@ pub fn shortened(text: &str) -> String {
 
 impl From<Error> for Fault {
     fn from(error: Error) -> Fault {
-        Fault { is_foreign: matches!(error, Error::TooLarge(_)), ..Fault::new(0, error.to_string()) }
+        Fault { is_refusal: matches!(error, Error::TooLarge(_)), ..Fault::new(0, error.to_string()) }
     }
 }
 

@@ -2,15 +2,24 @@
 
 mod backend;
 mod builtins;
+mod cardinality;
 mod command;
+mod declarations;
 mod encoding;
 mod fault;
+mod ignored;
 mod lexer;
+mod models;
+mod numbers;
+mod options;
 mod queries;
 mod reader;
+mod scopes;
 mod session;
 mod settings;
+mod sorts;
 mod symbols;
+mod table;
 mod terms;
 mod values;
 

@@ -4,14 +4,16 @@ use super::command::Command;
 use super::fault::{Fault, Outcome};
 use super::lexer::{Items, Sexp};
 use super::session::{Entry, Session};
-use super::symbols::Meaning;
-use super::values;
+use super::values::{self, list};
 use crate::budget;
-use crate::solver::{Error, Optimum, Solver, Unknown, Verdict};
-use crate::term::{BoolTerm, Infix, Op, Quoted, RealTerm, Smtlib, Sort, Term, Value};
+use crate::solver::{Error, Optimum, Simplified, Solver, Unknown, Verdict};
+use crate::term::{BoolTerm, Infix, Op, Powers, Quoted, RealTerm, Smtlib, Sort, Term, Value};
 
-fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
-    format!("({})", items.into_iter().collect::<Vec<_>>().join(separator))
+/// What an unsatisfiable core is chosen from.
+#[derive(Clone, Copy, PartialEq)]
+enum Among {
+    Assumptions,
+    NamesAndAssumptions,
 }
 
 impl Session {
@@ -26,25 +28,36 @@ impl Session {
                 self.texts_of(&[term]).map(|texts| texts.concat())
             }
             Command::GetAssignment => self.assignment(),
-            Command::GetAssertions => Ok(list(self.assertion_entries().map(|(text, _)| text.to_string()), "\n ")),
-            Command::GetUnsatCore => self.core(true),
-            Command::GetUnsatAssumptions => self.core(false),
+            Command::GetAssertions => {
+                Ok(list(self.assertion_entries().filter_map(|(text, _)| text.map(String::from)), "\n "))
+            }
+            Command::GetUnsatCore => self.core(Among::NamesAndAssumptions),
+            Command::GetUnsatAssumptions => self.core(Among::Assumptions),
             Command::GetObjectives => self.objectives(),
-            Command::Eliminate => {
-                self.complete_solver().and_then(|solver| solver.eliminate_assertions(true)).map(|BoolTerm(goal)| {
+            Command::Eliminate => self
+                .complete_solver()
+                .and_then(|solver| solver.eliminate_assertions(Powers::Products))
+                .map(|BoolTerm(goal)| {
                     let parts = if *goal.op() == Op::And { goal.args() } else { std::slice::from_ref(&goal) };
                     let parts: String = parts.iter().map(|part| format!("  {}\n", Smtlib(part))).collect();
                     format!("(goals\n(goal\n{parts}  :precision precise :depth 1)\n)")
-                })
-            }
+                }),
             Command::GetQe(item) => {
                 let formula = BoolTerm(self.read(item, Some(Sort::Bool))?);
-                self.solver().eliminate(&formula).map(|plain| plain.to_string())
+                self.solver.eliminate(&formula).map(|plain| plain.to_string())
             }
             Command::GetIntegral(item) => {
                 let integrand = RealTerm(self.read(item, Some(Sort::Real))?);
                 let integral = self.complete_solver().and_then(|solver| solver.integral(&integrand));
                 integral.map(values::estimate)
+            }
+            Command::Simplify(item) => {
+                let term = self.read(item, None)?;
+                self.solver.simplify(&term).map(|simplified| match simplified {
+                    Simplified::Value(value) => self.preferences.notation.value(&value, term.sort()),
+                    Simplified::Term(simpler) => Smtlib(&simpler).to_string(),
+                    Simplified::Unchanged => item.compact(),
+                })
             }
             Command::Echo(text) => Ok(text.text().into()),
             _ => Ok("unsupported".into()),
@@ -58,97 +71,58 @@ impl Session {
         }
     }
 
-    fn has_foreign(&self) -> bool {
-        self.entries.iter().any(|(_, entry)| matches!(entry, Entry::Foreign))
+    pub(super) fn has_refusal(&self) -> bool {
+        self.entries.iter().any(|(_, entry)| matches!(entry, Entry::Refused))
     }
 
     /// The solver, if it holds every assertion of the script.
     fn complete_solver(&mut self) -> Result<&mut Solver, Error> {
-        if self.has_foreign() {
+        if self.has_refusal() {
             return Err(Error::Unsuitable(
                 "an assertion in scope was refused, so the solution set is not known".into(),
             ));
         }
-        Ok(self.solver())
+        Ok(&mut self.solver)
     }
 
-    fn assertion_entries(&self) -> impl Iterator<Item = (&str, Option<&str>)> {
+    /// The text and the name of each of the solver's assertions, as far as it has them.
+    fn assertion_entries(&self) -> impl Iterator<Item = (Option<&str>, Option<&str>)> {
         self.entries.iter().filter_map(|(_, entry)| match entry {
-            Entry::Assertion(text, name) => Some((text.as_str(), name.as_deref())),
+            Entry::Assertion(text, name) => Some((Some(text.as_str()), name.as_deref())),
+            Entry::Axiom(..) => Some((None, None)),
             _ => None,
         })
     }
 
     fn check(&mut self, assumptions: Option<Items<'_>>) -> Outcome<String> {
+        self.solver.check_order()?;
         let items: Vec<Sexp<'_>> = assumptions.into_iter().flatten().collect();
         let terms = self.read_all(items.iter().copied(), Some(Sort::Bool))?;
         self.assumptions = items.into_iter().map(Sexp::compact).zip(terms).collect();
         let assumptions: Vec<BoolTerm> = self.assumptions.iter().map(|(_, term)| BoolTerm(term.clone())).collect();
-        let mut verdict = self.solver().check_assuming(&assumptions);
-        if verdict == Verdict::Sat && self.has_foreign() {
+        let mut verdict = self.solver.check_assuming(&assumptions);
+        if verdict == Verdict::Sat && self.has_refusal() {
             verdict = Verdict::Unknown(Unknown::Incomplete);
         }
         self.verdict = Some(verdict);
         Ok(match verdict {
-            Verdict::Sat if self.dumps_models => format!("sat\n{}", self.answer(Command::GetModel)?),
+            Verdict::Sat if self.preferences.dumps_models => format!("sat\n{}", self.answer(Command::GetModel)?),
             Verdict::Sat => "sat".into(),
             Verdict::Unsat => "unsat".into(),
             Verdict::Unknown(_) => "unknown".into(),
         })
     }
 
-    /// The values of terms in the model, as text.
-    fn texts_of(&mut self, terms: &[Term]) -> Result<Vec<String>, Error> {
-        if self.has_foreign() {
-            return Err(Error::NoModel);
-        }
-        let values = self.solver().values(terms)?;
-        Ok(terms.iter().zip(&values).map(|(term, value)| self.notation.value(value, term.sort())).collect())
-    }
-
-    fn values_of(&mut self, items: Items<'_>) -> Outcome<String> {
-        let is_integer =
-            |item: Sexp<'_>| matches!(item.symbol().and_then(|name| self.symbols.get(name)), Some(Meaning::Integer));
-        let items: Vec<(Sexp<'_>, bool)> = items.map(|item| (item, is_integer(item))).collect();
-        let terms = self.read_all(items.iter().filter(|(_, is_integer)| !is_integer).map(|(item, _)| *item), None)?;
-        let mut texts = self.texts_of(&terms)?.into_iter();
-        let pair = |(item, is_integer): (Sexp<'_>, bool)| {
-            format!("({} {})", item.compact(), if is_integer { "0".into() } else { texts.next().unwrap_or_default() })
-        };
-        Ok(list(items.into_iter().map(pair), "\n "))
-    }
-
-    fn model(&mut self) -> Result<String, Error> {
-        let constants = self.solver.constants().to_vec();
-        let define =
-            |(symbol, value): (&Term, String)| format!("(define-fun {} () {} {value})", Smtlib(symbol), symbol.sort());
-        let mut lines: Vec<String> = constants.iter().zip(self.texts_of(&constants)?).map(define).collect();
-        lines.extend(self.symbols.integers().into_iter().map(|name| format!("(define-fun {} () Int 0)", Quoted(name))));
-        let table = self.solver().zero_quotients()?;
-        lines.extend((!table.is_empty()).then(|| self.notation.division(&table)));
-        Ok(format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>()))
-    }
-
-    fn assignment(&mut self) -> Result<String, Error> {
-        let named = self.entries.iter().filter_map(|(_, entry)| match entry {
-            Entry::Named(name, term) => Some((Quoted(name).to_string(), term.clone())),
-            _ => None,
-        });
-        let (names, terms): (Vec<String>, Vec<Term>) = named.unzip();
-        Ok(list(names.iter().zip(self.texts_of(&terms)?).map(|(name, truth)| format!("({name} {truth})")), " "))
-    }
-
-    /// A core among the assumptions, and if `has_names` among the named assertions too.
-    fn core(&mut self, has_names: bool) -> Result<String, Error> {
+    fn core(&mut self, among: Among) -> Result<String, Error> {
         let (mut fixed, mut candidates) = (Vec::new(), Vec::new());
         for ((_, name), term) in self.assertion_entries().zip(self.solver.assertions()) {
-            match name.filter(|_| has_names) {
+            match name.filter(|_| among == Among::NamesAndAssumptions) {
                 Some(name) => candidates.push((Quoted(name).to_string(), term.clone())),
                 None => fixed.push(term.clone()),
             }
         }
         let (labels, terms): (Vec<String>, Vec<Term>) = candidates.into_iter().chain(self.assumptions.clone()).unzip();
-        Ok(list(self.solver().core_among(&fixed, &terms)?.into_iter().map(|index| labels[index].clone()), " "))
+        Ok(list(self.solver.core_among(&fixed, &terms)?.into_iter().map(|index| labels[index].clone()), " "))
     }
 
     fn objectives(&mut self) -> Result<String, Error> {
@@ -157,7 +131,7 @@ impl Session {
             .entries
             .iter()
             .filter_map(|(_, entry)| if let Entry::Objective(text) = entry { Some(text) } else { None });
-        let number = |value: &Value| self.notation.value(value, Sort::Real);
+        let number = |value: &Value| self.preferences.notation.value(value, Sort::Real);
         let rows = texts.zip(&optima).map(|(text, optimum)| {
             let value = match optimum {
                 Optimum::Attained(value) => number(value),
@@ -179,8 +153,11 @@ impl Session {
             "authors" => "\"The lpcad-smt developers\"".into(),
             "error-behavior" => "continued-execution".into(),
             "assertion-stack-levels" => self.solver.depth().to_string(),
+            "rlimit" => self.solver.work().to_string(),
             "reason-unknown" => match self.verdict {
-                Some(Verdict::Unknown(reason @ (Unknown::Memory | Unknown::Incomplete))) => reason.to_string(),
+                Some(Verdict::Unknown(reason @ (Unknown::Memory | Unknown::Incomplete))) => {
+                    self.solver.obstacle().map_or(reason.to_string(), |term| format!("({reason} {})", Smtlib(term)))
+                }
                 Some(Verdict::Unknown(reason)) => format!("\"{reason}\""),
                 _ => "\"\"".into(),
             },
@@ -190,7 +167,7 @@ impl Session {
             "samples" => {
                 let (points, constants) = (self.complete_solver()?.samples()?, self.solver.constants());
                 let pair = |(symbol, value): (&Term, &Value)| {
-                    format!("({} {})", Smtlib(symbol), self.notation.value(value, symbol.sort()))
+                    format!("({} {})", Smtlib(symbol), self.preferences.notation.value(value, symbol.sort()))
                 };
                 list(points.iter().map(|point| list(constants.iter().zip(point).map(pair), " ")), "\n  ")
             }
@@ -203,6 +180,7 @@ impl Session {
     pub fn statistics(&self) -> String {
         let counts = self.solver.statistics().entries().into_iter().map(|(name, value)| format!(":{name} {value}"));
         let usage = [
+            format!(":rlimit-count {}", self.solver.work()),
             format!(":memory {}", budget::resident_megabytes("self")),
             format!(":time {:.3}", self.time_spent.as_secs_f64()),
         ];
@@ -216,7 +194,7 @@ impl Session {
 
     /// The assertions without quantifiers, in infix.
     pub fn readable_elimination(&mut self) -> Result<String, Error> {
-        Ok(Infix(&self.complete_solver()?.eliminate_assertions(false)?.0).to_string())
+        Ok(Infix(&self.complete_solver()?.eliminate_assertions(Powers::Exponents)?.0).to_string())
     }
 
     /// A picture of the solution set of the assertions, in SVG.
@@ -232,7 +210,10 @@ impl Session {
                 .map(RealTerm)
                 .ok_or_else(|| Error::Unsuitable(format!("there is no real constant '{name}' to plot")))
         };
-        let (axes, options) = (self.plot_names.iter().map(find).collect::<Result<Vec<_>, _>>()?, self.plot.clone());
+        let (axes, options) = (
+            self.preferences.plot_names.iter().map(find).collect::<Result<Vec<_>, _>>()?,
+            self.preferences.plot.clone(),
+        );
         self.complete_solver()?.plot(&axes, &options)
     }
 }

@@ -160,9 +160,9 @@ impl<R: Read> Reader<R> {
             }
             _ if nesting.depth == 0 => None,
             _ if length > SIZE_LIMIT => {
-                Some(Fault::foreign(0, format!("the command is past the limit of {SIZE_LIMIT} bytes")))
+                Some(Fault::refusal(0, format!("the command is past the limit of {SIZE_LIMIT} bytes")))
             }
-            _ => Some(Fault::foreign(0, format!("the nesting is past the limit of {NESTING_LIMIT} parentheses"))),
+            _ => Some(Fault::refusal(0, format!("the nesting is past the limit of {NESTING_LIMIT} parentheses"))),
         };
         self.skipping = Some(nesting).filter(|nesting| last.is_some() && nesting.depth > 0);
         Ok(Chunk { text: encoding::text(bytes), start, fault })

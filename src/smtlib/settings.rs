@@ -1,11 +1,55 @@
 //! Every option as one row of one table, from which flags, `set-option` and the manual are made.
 
-use super::session::{Channel, Session};
+use super::ignored::same_name;
+use super::values::Notation;
+use crate::caf::PlotOptions;
 use crate::lpcad::Projection;
 use crate::portfolio::{Engine, Technique};
+use crate::solver::Options;
+use std::fs::File;
 use std::time::{Duration, Instant};
 
-/// An option of a [`Session`].
+/// Where replies go.
+#[derive(Default)]
+pub(super) enum Channel {
+    #[default]
+    Regular,
+    Diagnostic,
+    File(File),
+}
+
+impl Channel {
+    fn open(name: &str) -> Option<Channel> {
+        match name {
+            "stdout" => Some(Channel::Regular),
+            "stderr" => Some(Channel::Diagnostic),
+            path => File::options().create(true).append(true).open(path).ok().map(Channel::File),
+        }
+    }
+}
+
+/// The options that are about text, and so not the solver's.
+#[derive(Default)]
+pub(super) struct Preferences {
+    pub notation: Notation,
+    pub dumps_models: bool,
+    pub prints_success: bool,
+    pub keeps_declarations: bool,
+    pub channel: Channel,
+    pub plot: PlotOptions,
+    pub plot_names: Vec<String>,
+}
+
+/// All that an option can change.
+pub(super) struct Target<'a> {
+    pub options: &'a mut Options,
+    pub preferences: &'a mut Preferences,
+}
+
+/// Sets an option from its text; `None` if that is no value for it.
+type Apply = fn(&mut Target<'_>, &str) -> Option<()>;
+
+/// An option of a [`Session`](super::Session).
 pub struct Setting {
     /// The name, as in `(set-option :name ...)` and `--name`.
     pub name: &'static str,
@@ -17,7 +61,7 @@ pub struct Setting {
     pub help: &'static str,
     /// Whether it is a command-line flag too.
     pub is_flag: bool,
-    pub(super) apply: fn(&mut Session, &str) -> Option<()>,
+    pub(super) apply: Apply,
 }
 
 const fn flag(
@@ -25,7 +69,7 @@ const fn flag(
     value: &'static str,
     default: &'static str,
     help: &'static str,
-    apply: fn(&mut Session, &str) -> Option<()>,
+    apply: Apply,
 ) -> Setting {
     Setting { name, value, default, help, is_flag: true, apply }
 }
@@ -35,7 +79,7 @@ const fn option(
     value: &'static str,
     default: &'static str,
     help: &'static str,
-    apply: fn(&mut Session, &str) -> Option<()>,
+    apply: Apply,
 ) -> Setting {
     Setting { is_flag: false, ..flag(name, value, default, help, apply) }
 }
@@ -81,7 +125,7 @@ pub(super) const SETTINGS: &[Setting] = &[
         "The search: a portfolio, the paper's recursion alone, or the conflict-driven search alone",
         |s, text| {
             set(
-                &mut s.solver.options.engine,
+                &mut s.options.engine,
                 choice(text, &[("auto", Engine::Auto), ("lpcad", Engine::Lpcad), ("mcsat", Engine::Mcsat)]),
             )
         },
@@ -94,36 +138,36 @@ pub(super) const SETTINGS: &[Setting] = &[
         |s, text| {
             use Projection::{Auto, Global, Hong, Local};
             set(
-                &mut s.solver.options.projection,
+                &mut s.options.projection,
                 choice(text, &[("auto", Auto), ("local", Local), ("hong", Hong), ("global", Global)]),
             )
         },
     ),
     flag("order", "NAMES", "", "The constants that come first in the variable order, such as x,y,z", |s, text| {
-        set(&mut s.solver.options.order, Some(parts(text).map(String::from).collect()))
+        set(&mut s.options.order, Some(parts(text).map(String::from).collect()))
     }),
     flag(
         "timeout",
         "SECONDS",
         "0",
         "Wall time for each query; 0 is no limit. In set-option it is in milliseconds",
-        |s, text| set(&mut s.timeout, duration(text.parse::<f64>().ok()? / 1000.0)),
+        |s, text| set(&mut s.options.timeout, duration(text.parse::<f64>().ok()? / 1000.0)),
     ),
     flag("total-timeout", "SECONDS", "0", "Wall time for all queries together; 0 is no limit", |s, text| {
-        set(&mut s.deadline, duration(text.parse().ok()?).map(|limit| Instant::now().checked_add(limit?)))
+        set(&mut s.options.deadline, duration(text.parse().ok()?).map(|limit| Instant::now().checked_add(limit?)))
     }),
     flag("memory", "MB", "0", "Resident memory during a query; 0 is no limit", |s, text| {
-        set(&mut s.solver.options.megabytes, text.parse().ok().map(|limit| Some(limit).filter(|&limit| limit > 0)))
+        set(&mut s.options.megabytes, text.parse().ok().map(|limit| Some(limit).filter(|&limit| limit > 0)))
     }),
     flag("threads", "N", "1", "Threads for each query, from 1 to 256", |s, text| {
-        set(&mut s.solver.options.threads, text.parse().ok().filter(|count| (1..=256).contains(count)))
+        set(&mut s.options.threads, text.parse().ok().filter(|count| (1..=256).contains(count)))
     }),
-    flag("seed", "N", "0", "Varies the random choices", |s, text| set(&mut s.solver.options.seed, text.parse().ok())),
+    flag("seed", "N", "0", "Varies the random choices", |s, text| set(&mut s.options.seed, text.parse().ok())),
     flag("model", "", "false", "Print the model after each sat. In set-option it is :dump-models", |s, text| {
-        set(&mut s.dumps_models, text.parse().ok())
+        set(&mut s.preferences.dumps_models, text.parse().ok())
     }),
     flag("model-format", "z3|smtcomp", "z3", "How irrational values are written", |s, text| {
-        set(&mut s.notation.is_smtcomp, choice(text, &[("z3", false), ("smtcomp", true)]))
+        set(&mut s.preferences.notation.is_smtcomp, choice(text, &[("z3", false), ("smtcomp", true)]))
     }),
     flag(
         "plot-vars",
@@ -132,7 +176,7 @@ pub(super) const SETTINGS: &[Setting] = &[
         "The one or two constants that a plot shows; the set is projected onto them",
         |s, text| {
             set(
-                &mut s.plot_names,
+                &mut s.preferences.plot_names,
                 Some(parts(text).map(String::from).collect()).filter(|names: &Vec<_>| names.len() <= 2),
             )
         },
@@ -149,71 +193,80 @@ pub(super) const SETTINGS: &[Setting] = &[
             let (ranges, []) = ends.as_chunks::<2>() else { return None };
             let is_proper =
                 ranges.len() <= 2 && ranges.iter().all(|[from, to]| to - from > 1e-9 * from.abs().max(1e-90));
-            is_proper.then(|| [s.plot.x_range, s.plot.y_range] = [0, 1].map(|axis| ranges.get(axis).copied()))
+            is_proper.then(|| {
+                [s.preferences.plot.x_range, s.preferences.plot.y_range] = [0, 1].map(|axis| ranges.get(axis).copied())
+            })
         },
     ),
     flag("plot-cells", "", "false", "Draw the decomposition too", |s, text| {
-        set(&mut s.plot.shows_cells, text.parse().ok())
+        set(&mut s.preferences.plot.shows_cells, text.parse().ok())
     }),
     flag("self-check", "", "false", "Test each learned cell and lemma as it is made", |s, text| {
-        set(&mut s.solver.options.self_check, text.parse().ok())
+        set(&mut s.options.self_check, text.parse().ok())
     }),
     flag(
         "disable",
         "NAMES",
         "",
         "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, mcsat, lpcad, orders, substitution",
-        |s, text| set(&mut s.solver.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect()),
+        |s, text| set(&mut s.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect()),
+    ),
+    option(
+        "rlimit",
+        "N",
+        "0",
+        "Work for each query, in repeatable units of about a microsecond; 0 is no limit",
+        |s, text| set(&mut s.options.work_limit, text.parse().ok().map(|limit| Some(limit).filter(|&limit| limit > 0))),
+    ),
+    option(
+        "verbosity",
+        "N",
+        "0",
+        "Log phases (1), searches (2) and their turns (3) on standard error; also -v:N",
+        |s, text| set(&mut s.options.verbosity, text.parse().ok()),
     ),
     option("pp.decimal", "", "false", "Write values as decimals; ? marks an inexact one", |s, text| {
-        set(&mut s.notation.is_decimal, text.parse().ok())
+        set(&mut s.preferences.notation.is_decimal, text.parse().ok())
     }),
     option("pp.decimal_precision", "N", "10", "Digits after the point, at most 10000", |s, text| {
-        set(&mut s.notation.precision, text.parse().ok().filter(|&digits| digits <= 10_000))
+        set(&mut s.preferences.notation.precision, text.parse().ok().filter(|&digits| digits <= 10_000))
     }),
     option("print-success", "", "false", "Answer success to commands that have no other reply", |s, text| {
-        set(&mut s.prints_success, text.parse().ok())
+        set(&mut s.preferences.prints_success, text.parse().ok())
     }),
     option("global-declarations", "", "false", "Keep declarations and definitions across pop", |s, text| {
-        set(&mut s.keeps_declarations, text.parse().ok())
+        set(&mut s.preferences.keeps_declarations, text.parse().ok())
     }),
     option(
         "regular-output-channel",
         "FILE",
         "\"stdout\"",
         "Where replies go: stdout, stderr, or the end of a file",
-        |s, text| set(&mut s.channel, Channel::open(text)),
+        |s, text| set(&mut s.preferences.channel, Channel::open(text)),
     ),
 ];
 
-/// Other names for options, as z3 and the standard have them.
-pub(super) const ALIASES: [(&str, &str); 9] = [
+/// Other names for options, as z3, cvc5 and the standard have them.
+const ALIASES: &[(&str, &str)] = &[
     ("random-seed", "seed"),
-    ("random_seed", "seed"),
-    ("smt.random_seed", "seed"),
     ("smt.random-seed", "seed"),
     ("dump-models", "model"),
-    ("dump_models", "model"),
     ("global-decls", "global-declarations"),
-    ("pp.decimal-precision", "pp.decimal_precision"),
     ("memory_max_size", "memory"),
+    ("smt.max_memory", "memory"),
+    ("smt.timeout", "timeout"),
+    ("solver.timeout", "timeout"),
+    ("opt.timeout", "timeout"),
+    ("tlimit-per", "timeout"),
+    ("reproducible-resource-limit", "rlimit"),
+    ("smt.rlimit", "rlimit"),
+    ("opt.rlimit", "rlimit"),
+    ("rlimit-per", "rlimit"),
+    ("verbose", "verbosity"),
 ];
 
-/// Options that are accepted and change nothing, with their values at the start. What they ask
-/// for is always there, and nothing is ever written to the diagnostic channel.
-pub(super) const INERT: [(&str, &str); 14] = [
-    ("produce-models", "true"),
-    ("produce-assignments", "true"),
-    ("produce-assertions", "true"),
-    ("produce-unsat-cores", "true"),
-    ("produce-unsat-assumptions", "true"),
-    ("interactive-mode", "true"),
-    ("incremental", "true"),
-    ("unsat_core", "true"),
-    ("auto-config", "true"),
-    ("auto_config", "true"),
-    ("verbosity", "0"),
-    ("rlimit", "0"),
-    ("reproducible-resource-limit", "0"),
-    ("diagnostic-output-channel", "\"stderr\""),
-];
+/// The option of this name.
+pub(super) fn find(name: &str) -> Option<&'static Setting> {
+    let name = ALIASES.iter().find(|(alias, _)| same_name(alias, name)).map_or(name, |(_, own)| own);
+    SETTINGS.iter().find(|setting| same_name(setting.name, name))
+}

@@ -3,9 +3,9 @@
 use crate::algebra::{Integer, Rational};
 use crate::budget::Limited;
 use crate::measure::{Estimate, Method};
-use crate::term::{AlgebraicNumber, Sort, Value};
+use crate::term::{Sort, Value};
 use num_bigint::BigInt;
-use num_traits::{One, Signed, Zero};
+use num_traits::Signed;
 
 /// How values are written.
 #[derive(Clone, Copy)]
@@ -24,6 +24,11 @@ impl Default for Notation {
     }
 }
 
+/// Some items in parentheses.
+pub fn list(items: impl IntoIterator<Item = String>, separator: &str) -> String {
+    format!("({})", items.into_iter().collect::<Vec<_>>().join(separator))
+}
+
 fn signed(is_negative: bool, magnitude: String) -> String {
     if is_negative { format!("(- {magnitude})") } else { magnitude }
 }
@@ -38,19 +43,22 @@ impl Notation {
         if sort == Sort::Bool {
             return (value.to_f64() != 0.0).to_string();
         }
+        if let (Sort::Int, Value::Rational(number)) = (sort, value)
+            && number.is_integer()
+        {
+            return integer(number.numer());
+        }
         if self.is_decimal
             && let Ok(decimal) = self.decimal(value)
         {
             return decimal;
         }
         match value {
-            Value::Rational(n) if n.is_integer() => signed(n.is_negative(), format!("{}.0", n.numer().abs())),
-            Value::Rational(n) => signed(n.is_negative(), format!("(/ {}.0 {}.0)", n.numer().abs(), n.denom())),
             Value::Algebraic(number) if self.is_smtcomp => {
                 let coefficients: Vec<String> = number.minimal_polynomial().iter().map(integer).collect();
                 format!("(root-of-with-ordering (coeffs {}) {})", coefficients.join(" "), number.root_index())
             }
-            Value::Algebraic(number) => root_object(number),
+            _ => value.to_string(),
         }
     }
 
@@ -76,33 +84,6 @@ impl Notation {
         };
         Ok(signed(scaled < Rational::ZERO, text))
     }
-
-    /// The definition of division by zero, from dividends and their quotients.
-    pub fn division(self, table: &[[Value; 2]]) -> String {
-        let row = |[dividend, quotient]: &[Value; 2]| {
-            format!("(ite (= x!0 {}) {} ", self.value(dividend, Sort::Real), self.value(quotient, Sort::Real))
-        };
-        let lookup = format!("{}0.0{}", table.iter().map(row).collect::<String>(), ")".repeat(table.len()));
-        if self.is_smtcomp {
-            format!("(define-fun / ((x!0 Real) (x!1 Real)) Real (ite (= x!1 0.0) {lookup} (/ x!0 x!1)))")
-        } else {
-            format!("(define-fun /0 ((x!0 Real) (x!1 Real)) Real {lookup})")
-        }
-    }
-}
-
-fn root_object(number: &AlgebraicNumber) -> String {
-    let term = |(exponent, coefficient): (usize, &BigInt)| {
-        let power = if exponent == 1 { "x".to_string() } else { format!("(^ x {exponent})") };
-        match exponent {
-            0 => integer(coefficient),
-            _ if coefficient.is_one() => power,
-            _ => format!("(* {} {power})", integer(coefficient)),
-        }
-    };
-    let terms: Vec<String> =
-        number.minimal_polynomial().iter().enumerate().rev().filter(|(_, c)| !c.is_zero()).map(term).collect();
-    format!("(root-obj (+ {}) {})", terms.join(" "), number.root_index() + 1)
 }
 
 /// `(V :error E)` in decimals, with no more digits than mean something. E covers the rounding of V.

@@ -1,17 +1,14 @@
 //! Satisfiability, and models.
 
-use super::workspace::Problem;
-use super::{Error, Solver, Verdict};
-use crate::algebra::{Poly, Real, Signs, Var};
+use super::{Error, Solver, Unknown, Verdict};
+use crate::algebra::Real;
 use crate::budget::{self, Limited, Stop};
-use crate::cell::{IndexedRoot, Point};
-use crate::formula::{Assignment, Formula, Graph, RootConstraint};
-use crate::lpcad::{Lpcad, Projection};
+use crate::lpcad::Projection;
 use crate::portfolio::Engine;
-use crate::term::{BoolTerm, Division, Evaluator, Interpretation, RealTerm, Sort, Term, Value};
-use rustc_hash::FxHashSet;
+use crate::term::{BoolTerm, Evaluator, Features, Interpretation, RealTerm, Term, Value};
+use crate::theories::Decider;
 
-/// The work that is spent on trying the last model.
+/// The work that is spent on trying the last model, which is about that of a small search.
 const REUSE_WORK: u64 = 20_000_000;
 
 impl Solver {
@@ -22,170 +19,95 @@ impl Solver {
 
     /// Like [`Solver::check`], with further formulas that hold for this check only.
     pub fn check_assuming(&mut self, assumptions: &[BoolTerm]) -> Verdict {
-        let terms: Vec<Term> = self.assertions.iter().chain(assumptions.iter().map(|term| &term.0)).cloned().collect();
+        self.assumptions = assumptions.iter().map(|term| term.0.clone()).collect();
+        let terms = [&self.assertions[..], &self.assumptions].concat();
         let start = budget::spent();
         self.statistics.start_check();
+        self.obstacle = None;
+        self.has_model = false;
+        self.optima.clear();
         let is_sat = self.limited(|solver| {
-            if assumptions.iter().any(|term| term.0.excess().is_some()) {
+            if solver.assumptions.iter().any(|term| Error::check_term(term).is_err()) {
                 return Err(Stop::TooLarge);
             }
-            let is_sat = solver.last_model_satisfies(&terms)? || solver.find_model(&terms)?;
-            solver.optima = if is_sat { solver.optimise(terms)? } else { Vec::new() };
-            Ok(is_sat)
+            solver.has_model = solver.last_model_satisfies(&terms)? || solver.find_model(&terms)?;
+            if solver.has_model {
+                solver.optima = solver.optimise(terms)?;
+            }
+            Ok(solver.has_model)
         });
         self.effort = budget::spent() - start;
-        *self
-            .verdict
-            .insert(is_sat.map_or_else(Verdict::Unknown, |is_sat| if is_sat { Verdict::Sat } else { Verdict::Unsat }))
+        *self.verdict.insert(match is_sat {
+            Ok(true) => Verdict::Sat,
+            Ok(false) => Verdict::Unsat,
+            Err(reason) => Verdict::Unknown(reason),
+        })
     }
 
     fn last_model_satisfies(&mut self, terms: &[Term]) -> Limited<bool> {
         let is_auto = self.options.engine == Engine::Auto && self.options.projection == Projection::Auto;
         let Some(model) = self.model.as_ref().filter(|_| is_auto) else { return Ok(false) };
+        if terms.iter().any(|term| term.has(Features::FOREIGN)) {
+            return Ok(false);
+        }
         // A quantifier ends the try, since it costs as much as a search.
-        let mut evaluator = Evaluator::new(model, |_: &Term| Err(Stop::SliceOver));
+        let mut evaluator = Evaluator::new(model, |_: &Term| Err(Stop::GaveUp));
         let all_hold = || terms.iter().rev().try_fold(true, |all, term| Ok(all && evaluator.truth(term)?));
-        Ok(budget::slice(REUSE_WORK, all_hold)? == Some(true) && evaluator.unlisted_dividend.is_none())
+        Ok(budget::attempt(REUSE_WORK, all_hold)? == Some(true) && evaluator.unlisted.is_empty())
     }
 
-    /// Searches for a model of the terms, checks it against them, and keeps it.
+    /// Runs a task that decides terms under the options.
+    pub(super) fn deciding<T>(&mut self, task: impl FnOnce(&mut Decider<'_>) -> T) -> T {
+        let settings = self.workspace.settings(&self.options, &self.constants);
+        // Variables are numbered as the constants were declared, whichever terms come first.
+        self.workspace.vars(&self.constants);
+        task(&mut self.workspace.decider(&settings, &self.statistics))
+    }
+
+    /// Searches for a checked model of the terms, and keeps it.
     pub(super) fn find_model(&mut self, terms: &[Term]) -> Limited<bool> {
-        let Some(model) = self.search(terms)? else { return Ok(false) };
-        self.keep_model(terms, model)?;
+        let (found, obstacle, candidate) =
+            self.deciding(|decider| (decider.model(terms), decider.obstacle.take(), decider.candidate.take()));
+        if let (Err(Stop::GaveUp), Some(candidate)) = (&found, candidate) {
+            self.model = Some(candidate);
+            self.has_model = true;
+        }
+        self.obstacle = obstacle;
+        let Some(model) = found? else { return Ok(false) };
+        self.model = Some(model);
         Ok(true)
     }
 
-    /// Checks a model against the terms, and keeps it.
-    pub(super) fn keep_model(&mut self, terms: &[Term], mut model: Interpretation) -> Limited<()> {
-        let mut evaluator = Evaluator::new(&model, |quantifier: &Term| self.decide_in(&model, quantifier));
-        for term in terms {
-            if !evaluator.truth(term)? {
-                return Err(Stop::FailedCheck);
-            }
-        }
-        let unlisted = evaluator.unlisted_dividend;
-        model.zero_quotients.extend(unlisted.map(|dividend| (dividend, 0.into())));
-        self.model = Some(model);
-        Ok(())
-    }
-
-    /// A model of the terms that is not checked yet.
-    pub(super) fn search(&mut self, terms: &[Term]) -> Limited<Option<Interpretation>> {
-        self.workspace.vars(&self.constants);
-        let problem = self.workspace.problem(terms)?;
-        let found = self.solve_with_congruence(problem.sufficient, &problem.divisions)?;
-        match found {
-            _ if problem.necessary == problem.sufficient => Ok(found),
-            // The model must say that every quotient by zero is 0.
-            Some(model) => Ok(Some(Interpretation { zero_quotients: vec![(0.into(), 0.into())], ..model })),
-            None => self
-                .solve_with_congruence(problem.necessary, &problem.divisions)?
-                .map_or(Ok(None), |_| Err(Stop::GaveUp)),
-        }
-    }
-
-    pub(super) fn solve(&mut self, formula: Formula) -> Limited<Option<Assignment>> {
-        let settings = self.workspace.settings(&self.options, &self.constants);
-        self.workspace.context(&settings, &self.statistics).solve(formula)
-    }
-
-    /// Most models divide nothing by zero, so congruence is added only where one violates it.
-    fn solve_with_congruence(
-        &mut self,
-        mut formula: Formula,
-        divisions: &[Division],
-    ) -> Limited<Option<Interpretation>> {
-        while let Some(assignment) = self.solve(formula)? {
-            let graph = &self.workspace.graph;
-            let (mut listed, mut violated) = (Vec::<(&Division, Real, Real)>::new(), Vec::new());
-            for division in divisions {
-                let Some([dividend, quotient]) = by_zero(graph, division, &assignment)? else { continue };
-                let mut is_new = true;
-                for (other, same_dividend, other_quotient) in &listed {
-                    if dividend.compare(same_dividend)?.is_eq() {
-                        is_new = false;
-                        violated.extend(
-                            quotient.compare(other_quotient)?.is_ne().then(|| division.congruence(other, graph)),
-                        );
-                    }
-                }
-                listed.extend(is_new.then_some((division, dividend, quotient)));
-            }
-            if violated.is_empty() {
-                let values = self.workspace.lowering.symbol_values(&assignment);
-                return Ok(Some(Interpretation {
-                    values,
-                    zero_quotients: listed.into_iter().map(|(_, a, b)| (a, b)).collect(),
-                }));
-            }
-            formula = graph.and(violated.into_iter().chain([formula]));
-        }
-        Ok(None)
-    }
-
-    /// The truth of a quantifier in a model: a search of its own, with the free symbols fixed.
-    fn decide_in(&mut self, model: &Interpretation, quantifier: &Term) -> Limited<bool> {
-        let Problem { sufficient, necessary, divisions } = self.workspace.problem([quantifier])?;
-        let symbols = quantifier.free_symbols();
-        let (vars, graph) = (self.workspace.vars(&symbols), &self.workspace.graph);
-        let mut parts = vec![sufficient];
-        for (symbol, var) in symbols.iter().zip(vars) {
-            parts.push(has_value(graph, var, model.values.get(&symbol.id()).unwrap_or(&0.into()))?);
-        }
-        let mut table = model.zero_quotients.clone();
-        table.retain(|(_, quotient)| quotient.rational().is_none_or(|quotient| !quotient.is_zero()));
-        if necessary != sufficient && !table.is_empty() {
-            return Err(Stop::GaveUp);
-        }
-        for division in &divisions {
-            let dividend = graph.fresh_var(false);
-            parts.push(
-                graph.compare(
-                    &Poly::var(dividend).scaled(&division.dividend.scale) - &division.dividend.poly,
-                    Signs::EQ,
-                ),
-            );
-            let mut lookup = division.zero_convention(graph);
-            for (listed, quotient) in &table {
-                lookup = graph.ite(
-                    has_value(graph, dividend, listed)?,
-                    has_value(graph, division.quotient, quotient)?,
-                    lookup,
-                );
-            }
-            parts.push(graph.or([!division.is_undefined, lookup]));
-        }
-        let formula = graph.and(parts);
-        Ok(self.solve(formula)?.is_some())
+    /// After a check that gave up as incomplete: the term that stood in the way, if there is one.
+    pub(crate) fn obstacle(&self) -> Option<&Term> {
+        self.obstacle.as_ref().filter(|_| self.verdict == Some(Verdict::Unknown(Unknown::Incomplete)))
     }
 
     pub(crate) fn current_model(&self) -> Result<&Interpretation, Error> {
-        self.model.as_ref().filter(|_| self.verdict == Some(Verdict::Sat)).ok_or(Error::NoModel)
+        self.model.as_ref().filter(|_| self.has_model && self.verdict.is_some()).ok_or(Error::NoModel)
     }
 
     /// The values of terms in the model; a Boolean is 1 or 0.
     pub(crate) fn values(&mut self, terms: &[Term]) -> Result<Vec<Value>, Error> {
         self.current_model()?;
-        terms.iter().try_for_each(Error::check_size)?;
+        terms.iter().try_for_each(Error::check_term)?;
+        if terms.iter().any(|term| term.has(Features::FOREIGN)) {
+            return Err(Error::Unsuitable("a term of another theory has no value".into()));
+        }
         let model = self.model.take().unwrap_or_default();
         let values = self.limited(|solver| {
-            let mut evaluator = Evaluator::new(&model, |quantifier: &Term| solver.decide_in(&model, quantifier));
-            let value = |term: &Term| match term.sort() {
-                Sort::Bool => Value::of(&i64::from(evaluator.truth(term)?).into()).map(Some),
-                Sort::Real => evaluator.value(term)?.as_ref().map(Value::of).transpose(),
-            };
+            let decide = |quantifier: &Term| solver.deciding(|decider| decider.holds_in(&model, quantifier));
+            let mut evaluator = Evaluator::new(&model, decide);
+            let value = |term: &Term| evaluator.value(term)?.as_ref().map(Value::of).transpose();
             terms.iter().map(value).collect::<Limited<Option<Vec<Value>>>>()
         });
         self.model = Some(model);
         values?.ok_or(Error::MissingRoot)
     }
 
-    /// Each number that the model divides by zero, with the quotient.
-    pub(crate) fn zero_quotients(&mut self) -> Result<Vec<[Value; 2]>, Error> {
-        let table = self.current_model()?.zero_quotients.clone();
-        Ok(self.limited(|_| {
-            table.iter().map(|(dividend, quotient)| Ok([Value::of(dividend)?, Value::of(quotient)?])).collect()
-        })?)
+    /// Numbers of the model as users get them.
+    pub(crate) fn exported(&mut self, numbers: &[Real]) -> Result<Vec<Value>, Error> {
+        Ok(self.limited(|_| numbers.iter().map(Value::of).collect())?)
     }
 
     /// The value of a term in the model of the last check.
@@ -197,37 +119,4 @@ impl Solver {
     pub fn holds(&mut self, formula: &BoolTerm) -> Result<bool, Error> {
         Ok(self.values(std::slice::from_ref(&formula.0))?.iter().all(|value| value.to_f64() > 0.0))
     }
-}
-
-/// The dividend and the quotient, if the assignment makes this a division by zero.
-fn by_zero(graph: &Graph, division: &Division, assignment: &Assignment) -> Limited<Option<[Real; 2]>> {
-    let value = |var: Var| assignment.get(&var).cloned().unwrap_or_else(|| 0.into());
-    let vars: FxHashSet<Var> =
-        graph.free_vars(division.is_undefined).iter().copied().chain(division.dividend.poly.vars()).collect();
-    let mut lpcad = Lpcad::new(graph, Projection::Auto);
-    vars.into_iter().try_for_each(|var| lpcad.fix(var, &value(var)))?;
-    if !lpcad.solve(division.is_undefined)? {
-        return Ok(None);
-    }
-    let (point, unknown) = (&mut Point::new(graph.store()), division.quotient);
-    division.dividend.poly.vars().into_iter().try_for_each(|var| point.push(var, &value(var)))?;
-    let poly = graph.store().intern(&Poly::var(unknown).scaled(&division.dividend.scale) - &division.dividend.poly);
-    Ok(IndexedRoot { poly, index: 1 }.value(point, unknown)?.map(|dividend| [dividend, value(unknown)]))
-}
-
-/// The formula that gives a variable one value.
-pub(super) fn has_value(graph: &Graph, var: Var, value: &Real) -> Limited<Formula> {
-    if graph.is_bool(var) {
-        return Ok(graph.boolean(var).negated_if(!Signs::GT.contains(value.sign()?)));
-    }
-    let (minimal, index) = value.minimal_form()?;
-    let poly = graph.store().intern(Poly::from_univariate(&minimal, var));
-    Ok(match minimal.degree() {
-        1 => graph.constrain(poly, Signs::EQ),
-        _ => graph.compare_root(RootConstraint {
-            var,
-            signs: Signs::EQ,
-            root: IndexedRoot { poly, index: index as u32 + 1 },
-        }),
-    })
 }

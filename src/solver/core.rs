@@ -3,6 +3,7 @@
 use super::{Error, Solver, Verdict};
 use crate::budget::{self};
 use crate::term::{BoolTerm, Term};
+use rustc_hash::FxHashSet;
 
 /// Each try at a smaller core may take a few times the work of the check, and at least this.
 const LEAST_WORK: u64 = 100_000_000;
@@ -11,9 +12,18 @@ const TRIES: u64 = 30;
 
 impl Solver {
     /// After `unsat` under these assumptions: the places of some that are unsatisfiable with the
-    /// assertions. Unless a limit intervenes, none of them can be left out.
+    /// assertions. Unless a limit intervenes, none of them can be left out. Assumptions other than
+    /// those of the last check are checked first.
     pub fn unsat_core(&mut self, assumptions: &[BoolTerm]) -> Result<Vec<usize>, Error> {
         let candidates: Vec<Term> = assumptions.iter().map(|term| term.0.clone()).collect();
+        let given: FxHashSet<&Term> = candidates.iter().collect();
+        if self.verdict == Some(Verdict::Unsat) && !self.assumptions.iter().all(|term| given.contains(term)) {
+            candidates.iter().try_for_each(Error::check_term)?;
+            let terms = [&self.assertions[..], &candidates].concat();
+            if self.limited(|solver| solver.deciding(|decider| decider.model(&terms)))?.is_some() {
+                return Err(Error::NoCore);
+            }
+        }
         self.core_among(&self.assertions.clone(), &candidates)
     }
 
@@ -32,7 +42,7 @@ impl Solver {
                     let rest = [&core[..start], &core[core.len().min(start + block)..]].concat();
                     let terms: Vec<Term> =
                         fixed.iter().chain(rest.iter().map(|&index| &candidates[index])).cloned().collect();
-                    match budget::attempt(work, || solver.search(&terms))? {
+                    match budget::attempt(work, || solver.deciding(|decider| decider.model(&terms)))? {
                         Some(None) => core = rest,
                         _ => start += block,
                     }

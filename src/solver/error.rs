@@ -1,7 +1,7 @@
 //! Why a query has no answer.
 
 use crate::budget::Stop;
-use crate::term::Term;
+use crate::term::{Features, Term};
 
 /// Why the solver gave up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
@@ -19,7 +19,7 @@ pub enum Unknown {
     /// The interrupt flag was set.
     #[error("interrupted")]
     Interrupted,
-    /// The problem is beyond the solver, as when it turns on division by zero under a quantifier.
+    /// The problem is beyond the solver, as when it turns on another theory, or on a function under a quantifier.
     #[error("incomplete")]
     Incomplete,
     /// One of the solver's checks on itself failed. Please report the input.
@@ -71,7 +71,11 @@ pub enum Error {
 }
 
 impl Error {
-    pub(super) fn check_size(term: &Term) -> Result<(), Error> {
+    /// Fails for a term that no query takes.
+    pub(super) fn check_term(term: &Term) -> Result<(), Error> {
+        if term.has(Features::MALFORMED) {
+            return Err(Error::Unsuitable("a quantifier can bind only variables and constants".into()));
+        }
         term.excess().map_or(Ok(()), |excess| Err(Error::TooLarge(excess)))
     }
 }

@@ -6,16 +6,17 @@ use crate::budget::{Limited, Stop};
 use crate::linear::Infimum;
 use crate::optimise::LinearMinimum;
 use crate::portfolio::{Engine, Technique};
-use crate::term::{Interpretation, Term, Value};
+use crate::term::{Term, Value};
 
 impl Solver {
     /// The optimum of `level` over satisfiable terms, if they are linear. If it is attained, the model attains it.
     pub(super) fn linear_optimum(&mut self, terms: &[Term], level: Var, is_maximum: bool) -> Limited<Option<Optimum>> {
         let settings = self.workspace.settings(&self.options, &self.constants);
-        let problem = self.workspace.problem(terms)?;
+        let problem = self.deciding(|decider| decider.problem(terms))?;
         let graph = &self.workspace.graph;
         let is_allowed = settings.engine == Engine::Auto && settings.uses(Technique::Linearisation);
-        if !is_allowed || !problem.divisions.is_empty() || !LinearMinimum::suits(graph, problem.sufficient) {
+        let is_real = problem.is_exact() && problem.applications.is_empty() && problem.integers.is_empty();
+        if !is_allowed || !is_real || !LinearMinimum::suits(graph, problem.sufficient) {
             return Ok(None);
         }
         let mut formula = problem.sufficient;
@@ -28,8 +29,11 @@ impl Solver {
         let best = self.statistics.attribute("simplex", || minimum.solve());
         self.statistics.count_linear(&mut minimum.search);
         let best = best?.ok_or_else(|| Stop::impossible("a satisfiable objective has no value"))?;
-        let values = self.workspace.lowering.symbol_values(&best.assignment);
-        self.keep_model(terms, Interpretation { values, zero_quotients: Vec::new() })?;
+        let model = self.deciding(|decider| {
+            let model = decider.interpretation(formula, &problem, best.assignment)?;
+            decider.checked(model, terms)
+        })?;
+        self.model = Some(model.ok_or(Stop::FailedCheck)?);
         let value = |cost: Rational| Value::of(&if is_maximum { -&cost } else { cost }.into());
         Ok(Some(match best.infimum {
             Infimum::Attained(cost) => Optimum::Attained(value(cost)?),

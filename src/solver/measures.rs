@@ -19,7 +19,8 @@ impl Solver {
     }
 
     fn integrate(&mut self, integrand: &Term) -> Result<Option<Estimate>, Error> {
-        Error::check_size(integrand)?;
+        Error::check_term(integrand)?;
+        self.check_set()?;
         let axes = self.real_constants();
         if !integrand.is_polynomial() || !integrand.free_symbols().iter().all(|symbol| axes.contains(symbol)) {
             return Err(Error::Unsuitable("the integrand must be a polynomial in the real constants".into()));

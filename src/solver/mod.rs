@@ -9,12 +9,14 @@ mod measures;
 mod objectives;
 mod options;
 mod sets;
+mod simplify;
 mod solution_set;
 mod workspace;
 
 pub use error::{Error, Unknown};
 pub use objectives::Optimum;
 pub use options::Options;
+pub(crate) use simplify::Simplified;
 pub use solution_set::{Branch, Caf, Limit};
 
 use crate::algebra::release_memory;
@@ -78,6 +80,16 @@ pub struct Solver {
     verdict: Option<Verdict>,
     /// The last model. It outlives its verdict, because it often satisfies the next query too.
     model: Option<Interpretation>,
+    /// Whether the model belongs to the last check.
+    has_model: bool,
+    /// The assumptions of the last check.
+    assumptions: Vec<Term>,
+    /// The term that made the last check give up.
+    obstacle: Option<Term>,
+    /// The names in the option `order` that have been declared in a scope which is closed.
+    former_names: Vec<String>,
+    /// The work of all queries.
+    work: u64,
     optima: Vec<Optimum>,
     /// The work that the last check took.
     effort: u64,
@@ -103,6 +115,12 @@ impl Solver {
         BoolTerm(self.declare(Term::symbol(name, Sort::Bool)))
     }
 
+    /// Makes a constant whose value is a whole number. With such constants a check may be `unknown`,
+    /// and there are no solution sets.
+    pub fn integer(&mut self, name: &str) -> RealTerm {
+        RealTerm(Term::symbol(name, Sort::Int))
+    }
+
     pub(crate) fn declare(&mut self, symbol: Term) -> Term {
         self.constants.push(symbol.clone());
         symbol
@@ -119,7 +137,7 @@ impl Solver {
     /// Adds an assertion to the current scope.
     pub fn assert(&mut self, formula: impl Into<BoolTerm>) -> Result<(), Error> {
         let BoolTerm(term) = formula.into();
-        Error::check_size(&term)?;
+        Error::check_term(&term)?;
         self.assertions.push(term);
         self.verdict = None;
         Ok(())
@@ -131,13 +149,14 @@ impl Solver {
     }
 
     pub(crate) fn push_many(&mut self, count: u64) {
-        let (constants, assertions, objectives) = (self.constants.len(), self.assertions.len(), self.objectives.len());
-        self.scopes.extend((count > 0).then_some(Scope {
-            depth: self.depth() + count,
-            constants,
-            assertions,
-            objectives,
-        }));
+        if count > 0 {
+            self.scopes.push(Scope {
+                depth: self.depth() + count,
+                constants: self.constants.len(),
+                assertions: self.assertions.len(),
+                objectives: self.objectives.len(),
+            });
+        }
     }
 
     /// Closes the last scope, and drops the constants, assertions and objectives made in it.
@@ -156,6 +175,8 @@ impl Solver {
             return Ok(Vec::new());
         };
         let dropped = self.constants.split_off(lowest.constants);
+        let named = self.options.order.iter().filter(|name| dropped.iter().any(|symbol| symbol.name() == Some(name)));
+        self.former_names.extend(named.cloned());
         self.assertions.truncate(lowest.assertions);
         self.objectives.truncate(lowest.objectives);
         self.push_many(target - self.depth());
@@ -165,8 +186,8 @@ impl Solver {
 
     /// Drops all scopes, constants, assertions and objectives. The options stay.
     pub fn reset(&mut self) {
-        let Solver { options, interrupt, observer, .. } = std::mem::take(self);
-        *self = Solver { options, interrupt, observer, ..Solver::default() };
+        let Solver { options, interrupt, observer, work, .. } = std::mem::take(self);
+        *self = Solver { options, interrupt, observer, work, ..Solver::default() };
     }
 
     /// A flag that any thread may set to end the running query. Each query starts by clearing it.
@@ -183,12 +204,32 @@ impl Solver {
         &self.statistics
     }
 
+    /// The work of all queries so far, in the units of [`Options::work_limit`].
+    pub(crate) fn work(&self) -> u64 {
+        self.work.div_ceil(budget::WORK_PER_UNIT)
+    }
+
+    /// Fails if the option `order` has a name that was never declared.
+    pub(crate) fn check_order(&self) -> Result<(), Error> {
+        let is_known = |name: &String| {
+            self.former_names.contains(name) || self.constants.iter().any(|symbol| symbol.name() == Some(name))
+        };
+        match self.options.order.iter().find(|name| !is_known(name)) {
+            Some(name) => {
+                Err(Error::Unsuitable(format!("the variable order has '{name}', which is no real or Boolean constant")))
+            }
+            None => Ok(()),
+        }
+    }
+
     /// Runs a query under the limits of the options.
     pub(crate) fn limited<T>(&mut self, query: impl FnOnce(&mut Solver) -> Limited<T>) -> Result<T, Unknown> {
         self.interrupt.store(false, Ordering::Relaxed);
         self.workspace.shed_weight();
+        let own_deadline = self.options.timeout.and_then(|timeout| Instant::now().checked_add(timeout));
+        let start = budget::spent();
         let budget = Budget {
-            deadline: self.options.timeout.and_then(|timeout| Instant::now().checked_add(timeout)),
+            deadline: own_deadline.into_iter().chain(self.options.deadline).min(),
             megabytes: self.options.megabytes.or_else(budget::safe_megabytes),
             work: self.options.work_limit.map(|units| units.saturating_mul(budget::WORK_PER_UNIT)),
             verbosity: self.options.verbosity,
@@ -197,6 +238,7 @@ impl Solver {
             forking: if self.options.may_fork { budget::Forking::Allowed } else { budget::Forking::Forbidden },
         };
         let result = budget.enforce(|| query(self)).map_err(Unknown::from);
+        self.work += budget::spent() - start;
         if matches!(result, Err(Unknown::Memory)) {
             self.workspace = Workspace::default();
             release_memory();

@@ -1,10 +1,10 @@
 //! Exact optima, one objective after another.
 
-use super::{Error, Solver};
-use crate::algebra::{Integer, Poly, Rational, Signs, UniPoly, Var};
+use super::{Error, Solver, Verdict};
+use crate::algebra::Signs;
 use crate::budget::{Limited, Stop};
 use crate::cell::Cut;
-use crate::term::{Names, Op, RealTerm, Sort, Term, Value};
+use crate::term::{RealTerm, Sort, Term, Value};
 
 #[derive(Clone)]
 pub(super) struct Objective {
@@ -53,7 +53,7 @@ impl Solver {
     }
 
     fn add_objective(&mut self, objective: Objective) -> Result<(), Error> {
-        Error::check_size(&objective.term)?;
+        Error::check_term(&objective.term)?;
         self.objectives.push(objective);
         self.verdict = None;
         Ok(())
@@ -61,7 +61,7 @@ impl Solver {
 
     /// The optimum of each objective, after a check that was `sat`.
     pub fn optima(&self) -> Result<&[Optimum], Error> {
-        self.current_model().map(|_| &self.optima[..])
+        Some(&self.optima[..]).filter(|_| self.verdict == Some(Verdict::Sat)).ok_or(Error::NoModel)
     }
 
     /// The optima over satisfiable terms. The model ends up attaining those that can be.
@@ -77,7 +77,7 @@ impl Solver {
             let var = self.workspace.vars(std::slice::from_ref(&level))[0];
             if let Some(optimum) = self.linear_optimum(&terms, var, is_maximum)? {
                 if let Optimum::Attained(value) = &optimum {
-                    terms.push(Term::compare(&level, Signs::EQ, &constant(value)));
+                    terms.push(Term::compare(&level, Signs::EQ, &Term::constant(&value.to_real()?, Sort::Real)?));
                 }
                 optima.push(optimum);
                 continue;
@@ -92,8 +92,8 @@ impl Solver {
                     (Cut::Below(value), true) => Optimum::JustBelow(Value::of(&value)?),
                     (Cut::Above(value), false) => Optimum::JustAbove(Value::of(&value)?),
                     (Cut::Above(value) | Cut::Below(value), _) => {
+                        terms.push(level.equals(&Term::constant(&value, Sort::Real)?));
                         let value = Value::of(&value)?;
-                        terms.push(Term::compare(&level, Signs::EQ, &constant(&value)));
                         if !self.find_model(&terms)? {
                             return Err(Stop::FailedCheck);
                         }
@@ -103,19 +103,5 @@ impl Solver {
             );
         }
         Ok(optima)
-    }
-}
-
-/// The term for a value.
-fn constant(value: &Value) -> Term {
-    match value {
-        Value::Rational(number) => Term::number(Rational::from(number)),
-        Value::Algebraic(number) => {
-            let (var, symbol) = (Var(0), Term::symbol("x", Sort::Real));
-            let dense = UniPoly::new(number.minimal_polynomial().iter().map(Integer::from).collect());
-            let poly = Names::from_iter([(var, symbol.clone())])
-                .polynomial(&Poly::from_univariate(&dense, var), &Integer::ONE);
-            Term::new(Op::Root(number.root_index() as u32 + 1), [symbol, poly])
-        }
     }
 }

@@ -2,7 +2,7 @@
 
 use crate::lpcad::Projection;
 use crate::portfolio::{Engine, Technique};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 /// How a solver works, and for how long.
 #[derive(Clone, Debug)]
@@ -31,6 +31,8 @@ pub struct Options {
     /// Whether a long call into FLINT may run in a forked child, where the limits can end it. Without that, the
     /// limits wait for the call, and the process aborts if memory runs out during it.
     pub may_fork: bool,
+    /// When all queries end, whatever their own time limit.
+    pub(crate) deadline: Option<Instant>,
     pub(crate) disabled: Vec<Technique>,
 }
 
@@ -41,6 +43,7 @@ impl Default for Options {
             projection: Projection::default(),
             order: Vec::new(),
             timeout: None,
+            deadline: None,
             work_limit: None,
             megabytes: None,
             threads: 1,

@@ -7,13 +7,38 @@ use crate::budget::{Limited, Stop};
 use crate::caf::{self, PlotOptions, Tree};
 use crate::formula::Formula;
 use crate::lpcad::Detail;
-use crate::term::{BoolTerm, Names, Op, RealTerm, Sort, Term, Value};
+use crate::term::{BoolTerm, Features, Names, Op, Powers, RealTerm, Sort, Term, Value};
+use crate::theories::Fixed;
 use rustc_hash::FxHashSet;
+
+/// Who reads a solution set. People get square roots, and points joined to intervals.
+#[derive(PartialEq)]
+enum Audience {
+    Programs,
+    People,
+}
+
+/// Fails for a term with functions or other theories. An integer may yet turn out to be a fixed exponent.
+fn check_real(term: &Term) -> Result<(), Error> {
+    let Some(cause) = term.cause_of(Features::FUNCTION | Features::FOREIGN) else { return Ok(()) };
+    let name =
+        if let Op::Apply(function) = cause.op() { function.name() } else { cause.name().unwrap_or_default().into() };
+    Err(Error::Unsuitable(format!("'{name}' is outside nonlinear real arithmetic, so the solution set is not known")))
+}
 
 impl Solver {
     /// The conjunction of some terms, with every free variable but those `kept` bound existentially.
     pub(super) fn projected(&mut self, terms: &[Term], kept: &[Var]) -> Limited<Formula> {
-        let problem = self.workspace.problem(terms)?;
+        let problem = self.deciding(|decider| {
+            let Fixed { mut terms, mut equations } = decider.fix_exponents(terms)?;
+            // An integer that has been replaced by its value is no part of a set.
+            equations.retain(|equation| equation.args()[0].name().is_none() || !equation.has(Features::INTEGER));
+            terms.append(&mut equations);
+            if terms.iter().any(|term| term.has(Features::THEORIES)) {
+                return Err(Stop::GaveUp);
+            }
+            decider.problem(&terms)
+        })?;
         let (graph, kept) = (&self.workspace.graph, kept.iter().collect::<FxHashSet<_>>());
         let congruence = problem.congruence(graph)?;
         let close = |formula: Formula| {
@@ -22,12 +47,18 @@ impl Solver {
             graph.with_fresh_vars(formula, &others).map(|(body, bound)| graph.exists(&bound, body))
         };
         let sufficient = close(problem.sufficient)?;
-        if problem.necessary != problem.sufficient {
-            // The set is known only if no meaning of division by zero makes it larger.
+        if !problem.is_exact() {
+            // The set is known only if no meaning of the unknown functions makes it larger.
             let difference = graph.and([close(problem.necessary)?, !sufficient]);
-            self.solve(difference)?.map_or(Ok(()), |_| Err(Stop::GaveUp))?;
+            self.deciding(|decider| decider.context.solve(difference))?.map_or(Ok(()), |_| Err(Stop::GaveUp))?;
         }
         Ok(sufficient)
+    }
+
+    /// Fails unless the assertions can have a solution set.
+    pub(super) fn check_set(&self) -> Result<(), Error> {
+        self.check_order()?;
+        self.assertions.iter().try_for_each(check_real)
     }
 
     /// The constants: first those that the options name, then the others as they were declared.
@@ -50,10 +81,12 @@ impl Solver {
         Ok((self.workspace.context(&settings, &self.statistics).decompose(formula, &vars, detail)?, vars))
     }
 
-    fn build_caf(&mut self, has_radicals: bool) -> Result<Caf, Error> {
+    fn build_caf(&mut self, audience: Audience) -> Result<Caf, Error> {
+        self.check_set()?;
         Ok(self.limited(|solver| {
             let (tree, vars) = solver.decompose(&solver.ordered_constants(), Detail::Merged)?;
-            CafBuilder::new(solver.names(), &solver.workspace.graph, has_radicals.then_some(&vars)).build(&tree)
+            CafBuilder::new(solver.names(), &solver.workspace.graph, (audience == Audience::People).then_some(&vars))
+                .build(&tree)
         })?)
     }
 
@@ -72,11 +105,11 @@ impl Solver {
     /// # Ok::<(), lpcad_smt::Error>(())
     /// ```
     pub fn caf(&mut self) -> Result<Caf, Error> {
-        self.build_caf(false)
+        self.build_caf(Audience::Programs)
     }
 
     pub(crate) fn readable_caf(&mut self) -> Result<String, Error> {
-        Ok(self.build_caf(true)?.readable())
+        Ok(self.build_caf(Audience::People)?.readable())
     }
 
     /// A short formula without quantifiers or roots that is equivalent to `formula`. Where a
@@ -92,13 +125,15 @@ impl Solver {
     /// # Ok::<(), lpcad_smt::Error>(())
     /// ```
     pub fn eliminate(&mut self, formula: &BoolTerm) -> Result<BoolTerm, Error> {
-        self.eliminate_into(formula, true)
+        self.eliminate_into(formula, Powers::Products)
     }
 
-    fn eliminate_into(&mut self, formula: &BoolTerm, expands_powers: bool) -> Result<BoolTerm, Error> {
-        Error::check_size(&formula.0)?;
+    fn eliminate_into(&mut self, formula: &BoolTerm, powers: Powers) -> Result<BoolTerm, Error> {
+        Error::check_term(&formula.0)?;
+        self.check_order()?;
+        check_real(&formula.0)?;
         let declared: FxHashSet<&Term> = self.constants.iter().collect();
-        if !formula.0.free_symbols().iter().all(|symbol| declared.contains(symbol)) {
+        if !formula.0.free_symbols().iter().all(|symbol| declared.contains(symbol) || symbol.sort() == Sort::Int) {
             return Err(Error::Undeclared);
         }
         Ok(BoolTerm(self.limited(|solver| {
@@ -107,18 +142,19 @@ impl Solver {
             let quantified = solver.projected(std::slice::from_ref(&formula.0), &vars)?;
             let plain = solver.workspace.context(&settings, &solver.statistics).eliminate(quantified)?;
             let mut names = solver.names();
-            names.expands_powers = expands_powers;
+            names.powers = powers;
             names.formula(&solver.workspace.graph, plain)
         })?))
     }
 
-    pub(crate) fn eliminate_assertions(&mut self, expands_powers: bool) -> Result<BoolTerm, Error> {
-        self.eliminate_into(&BoolTerm(Term::new(Op::And, self.assertions.clone())), expands_powers)
+    pub(crate) fn eliminate_assertions(&mut self, powers: Powers) -> Result<BoolTerm, Error> {
+        self.eliminate_into(&BoolTerm(Term::new(Op::And, self.assertions.clone())), powers)
     }
 
     /// One point in each cell of the solution set: a value for each constant, in the order of
     /// declaration. A Boolean is 1 or 0.
     pub fn samples(&mut self) -> Result<Vec<Vec<Value>>, Error> {
+        self.check_set()?;
         Ok(self.limited(|solver| {
             let (tree, _) = solver.decompose(&solver.ordered_constants(), Detail::Merged)?;
             let vars = solver.workspace.vars(&solver.constants);
@@ -134,6 +170,7 @@ impl Solver {
     /// A picture in SVG of the solution set, projected onto one or two constants. With no `axes`,
     /// they are the real constants.
     pub fn plot(&mut self, axes: &[RealTerm], options: &PlotOptions) -> Result<String, Error> {
+        self.check_set()?;
         let axes =
             if axes.is_empty() { self.real_constants() } else { axes.iter().map(|axis| axis.0.clone()).collect() };
         let names = axes.iter().map(Term::name).collect::<Option<Vec<&str>>>().ok_or(Error::Undeclared)?;

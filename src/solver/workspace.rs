@@ -1,12 +1,13 @@
-//! The caches that outlive a query, and the formula that a query starts from.
+//! The caches that outlive a query.
 
 use super::Options;
-use crate::algebra::{Poly, Var};
-use crate::budget::{self, Limited};
-use crate::formula::{Formula, Graph};
+use crate::algebra::Var;
+use crate::formula::Graph;
+use crate::lower::Lowering;
 use crate::mcsat::Lemmas;
 use crate::portfolio::{Context, Settings, Statistics};
-use crate::term::{Division, Lowering, Term};
+use crate::term::Term;
+use crate::theories::Decider;
 
 /// Caches are dropped when they have grown by this many bytes beyond twice what one query needed.
 const SPARE_WEIGHT: usize = 2 << 20;
@@ -21,16 +22,6 @@ pub(super) struct Workspace {
     last_weight: usize,
     /// The most weight that one query has added.
     need: usize,
-}
-
-/// Some terms as one formula, with the definitions that it needs.
-pub(super) struct Problem {
-    /// Holds for some meaning of division by zero, up to congruence, if the terms do.
-    pub necessary: Formula,
-    /// Implies the terms for some meaning of division by zero, up to congruence. It differs only
-    /// if there is a division under a quantifier.
-    pub sufficient: Formula,
-    pub divisions: Vec<Division>,
 }
 
 impl Workspace {
@@ -50,25 +41,6 @@ impl Workspace {
         symbols.iter().map(|symbol| self.lowering.var(&self.graph, symbol)).collect()
     }
 
-    /// The conjunction of some terms.
-    pub fn problem<'t>(&mut self, terms: impl IntoIterator<Item = &'t Term>) -> Limited<Problem> {
-        let (graph, lowering) = (&self.graph, &mut self.lowering);
-        // The clone makes the term count as shared, so that the next query finds its formula.
-        let parts =
-            terms.into_iter().map(|term| lowering.formula(graph, &term.clone())).collect::<Limited<Vec<_>>>()?;
-        let core = graph.and(parts);
-        let (support, divisions) = lowering.support(graph, core);
-        let formula = graph.and([core, support]);
-        let Some(doubt) = lowering.doubt().filter(|doubt| graph.mentions(formula, doubt.switch)) else {
-            return Ok(Problem { necessary: formula, sufficient: formula, divisions });
-        };
-        let switch = graph.store().intern(Poly::var(doubt.switch));
-        let with = |on: bool| graph.rewrite(formula, |atom| Ok((atom.poly() == switch).then_some(on.into())));
-        let sufficient =
-            graph.and(divisions.iter().map(|division| division.zero_convention(graph)).chain([with(false)?]));
-        Ok(Problem { necessary: graph.weakened(with(true)?, doubt.outcome), sufficient, divisions })
-    }
-
     /// The settings that these options stand for.
     pub fn settings(&mut self, options: &Options, constants: &[Term]) -> Settings {
         let find = |name: &String| constants.iter().rfind(|symbol| symbol.name() == Some(name)).cloned();
@@ -83,16 +55,9 @@ impl Workspace {
     pub fn context<'w>(&'w self, settings: &'w Settings, statistics: &'w Statistics) -> Context<'w> {
         Context { graph: &self.graph, settings, statistics, lemmas: &self.lemmas }
     }
-}
 
-impl Problem {
-    /// That division by zero is a function.
-    pub fn congruence(&self, graph: &Graph) -> Limited<Formula> {
-        let mut parts = Vec::new();
-        for (index, division) in self.divisions.iter().enumerate() {
-            budget::check()?;
-            parts.extend(self.divisions[..index].iter().map(|earlier| division.congruence(earlier, graph)));
-        }
-        Ok(graph.and(parts))
+    /// What decides terms.
+    pub fn decider<'w>(&'w mut self, settings: &'w Settings, statistics: &'w Statistics) -> Decider<'w> {
+        Decider::new(Context { graph: &self.graph, settings, statistics, lemmas: &self.lemmas }, &mut self.lowering)
     }
 }

@@ -1,21 +1,15 @@
 //! The value of a term in a model. This is the check of every `sat`, so it reads the terms as they
 //! were written, and computes with `num-rational` wherever the values are rational.
 
-use super::{Op, Sort, Term};
+use super::{Function, Interpretation, Op, Row, Sort, Term};
 use crate::algebra::{Poly, Rational, Real, RealRoot, Sign, Specialised, Var};
-use crate::budget::{self, Limited};
+use crate::budget::{self, Limited, Stop};
 use num_rational::BigRational;
 use num_traits::{Pow, Zero};
 use rustc_hash::FxHashMap;
 
-/// Values for symbols and for division by zero. What is not listed is 0 or false.
-#[derive(Clone, Default)]
-pub struct Interpretation {
-    /// By the id of the symbol. A Boolean is true if its value is positive.
-    pub values: FxHashMap<u64, Real>,
-    /// Dividends, with their quotients by zero.
-    pub zero_quotients: Vec<(Real, Real)>,
-}
+/// The most bits of a power, which is computed in one step that no limit can end.
+const POWER_BITS: u64 = 1 << 24;
 
 #[derive(Clone)]
 enum Number {
@@ -70,8 +64,10 @@ impl Number {
 pub struct Evaluator<'m, F> {
     model: &'m Interpretation,
     decide: F,
-    /// A number that was divided by zero, though the model does not list it.
-    pub unlisted_dividend: Option<Real>,
+    /// For each function that the model has no table for, a point at which it was needed.
+    pub unlisted: FxHashMap<Function, Row>,
+    /// How often a function was needed at a point for which its table has no row.
+    pub misses: usize,
     /// The value of each variable of a fraction; none for the unknown of a root term.
     irrationals: Vec<Option<Real>>,
     truths: FxHashMap<u64, bool>,
@@ -82,8 +78,15 @@ pub struct Evaluator<'m, F> {
 impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
     /// An evaluator for one model.
     pub fn new(model: &'m Interpretation, decide: F) -> Self {
-        let (irrationals, truths, numbers) = Default::default();
-        Evaluator { model, decide, unlisted_dividend: None, irrationals, truths, numbers }
+        Evaluator {
+            model,
+            decide,
+            unlisted: FxHashMap::default(),
+            misses: 0,
+            irrationals: Vec::new(),
+            truths: FxHashMap::default(),
+            numbers: FxHashMap::default(),
+        }
     }
 
     /// The truth of a Boolean term.
@@ -122,25 +125,38 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
                 _ => false,
             },
             (Op::Exists, _) => (self.decide)(term)?,
-            _ => self.model.values.get(&term.id()).map_or(Ok(Sign::Zero), Real::sign)? == Sign::Positive,
+            _ => match self.number(term)? {
+                Some(number) => self.sign(&number)? == Sign::Positive,
+                None => false,
+            },
         })
     }
 
-    /// The value of a real term; `None` if it has a root that does not exist.
+    /// The value of a term, with 1 for true; `None` if it has a root that does not exist.
     pub fn value(&mut self, term: &Term) -> Limited<Option<Real>> {
-        debug_assert_eq!(term.sort(), Sort::Real);
-        match self.model.values.get(&term.id()) {
-            Some(known) => Ok(Some(known.clone())),
-            None => self.number(term)?.map_or(Ok(None), |number| self.exact(number)),
+        if term.sort() == Sort::Bool {
+            return Ok(Some(i64::from(self.truth(term)?).into()));
+        }
+        match (self.number(term)?, self.model.values.get(&term.id())) {
+            (Some(_), Some(known)) => Ok(Some(known.clone())),
+            (Some(number), None) => self.exact(number).map(Some),
+            (None, _) => Ok(None),
         }
     }
 
-    fn exact(&mut self, number: Number) -> Limited<Option<Real>> {
-        if let Number::Rational(value) = &number {
-            return Ok(Some(Rational::from(value).into()));
+    fn exact(&mut self, number: Number) -> Limited<Real> {
+        self.radical(number, 1)
+    }
+
+    /// The greatest real root of a number that has one.
+    fn radical(&mut self, number: Number, degree: u32) -> Limited<Real> {
+        if let (Number::Rational(value), 1) = (&number, degree) {
+            return Ok(Rational::from(value).into());
         }
-        let ((above, below), unknown) = (number.fraction(), self.variable(None));
-        Ok(self.roots(&(&below.mul(&Poly::var(unknown))? - &above), unknown)?.pop().map(|root| root.value))
+        let (above, below) = number.fraction();
+        let unknown = self.variable(None);
+        let root = self.roots(&(&below.mul(&Poly::var(unknown).pow(degree)?)? - &above), unknown)?.pop();
+        Ok(root.ok_or_else(|| Stop::impossible("a radical has no value"))?.value)
     }
 
     fn variable(&mut self, value: Option<Real>) -> Var {
@@ -153,6 +169,14 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
             Some(rational) => Number::Rational(rational.into()),
             None => Number::Fraction(Poly::var(self.variable(Some(value.clone()))), Poly::constant(1)),
         }
+    }
+
+    /// Like [`Evaluator::import`], for a value from the model, which must be of its sort.
+    fn admit(&mut self, value: &Real, sort: Sort) -> Limited<Number> {
+        if sort == Sort::Int && !value.is_integer()? {
+            return Err(Stop::FailedCheck);
+        }
+        Ok(self.import(value))
     }
 
     fn roots(&self, poly: &Poly, unknown: Var) -> Limited<Vec<RealRoot>> {
@@ -183,49 +207,92 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
     fn compute_number(&mut self, term: &Term) -> Limited<Option<Number>> {
         match (term.op(), term.args()) {
             (Op::Number(value), _) => Ok(Some(Number::Rational(value.into()))),
-            (Op::Symbol(..), _) => Ok(Some(self.import(self.model.values.get(&term.id()).unwrap_or(&0.into())))),
+            (Op::Symbol(_, sort), _) => self.admit(&self.model.value(term), *sort).map(Some),
             (Op::Ite, [condition, then, otherwise]) => {
                 let branch = if self.truth(condition)? { then } else { otherwise };
                 self.number(branch)
             }
-            (&Op::Root(index), [symbol, poly]) => {
+            (op @ (&Op::Root(index) | &Op::DistinctRoot(index)), [symbol, poly]) => {
                 let unknown = self.variable(None);
                 self.numbers.insert(symbol.id(), Some(Number::Fraction(Poly::var(unknown), Poly::constant(1))));
                 let Some(poly) = self.number(poly)? else { return Ok(None) };
                 let roots = self.roots(&poly.fraction().0, unknown)?;
-                let mut repeated =
-                    roots.iter().flat_map(|root| std::iter::repeat_n(&root.value, root.multiplicity as usize));
+                let count = |root: &RealRoot| if *op == Op::Root(index) { root.multiplicity as usize } else { 1 };
+                let mut repeated = roots.iter().flat_map(|root| std::iter::repeat_n(&root.value, count(root)));
                 Ok(repeated.nth(index as usize - 1).map(|root| self.import(root)))
+            }
+            (Op::Apply(Function::Power), [base, exponent]) => {
+                let Some(exponent) = self.value(exponent)? else { return Ok(None) };
+                let exponent = Term::constant(&exponent, Sort::Real)?;
+                let power = exponent.as_number().and_then(|exponent| base.power(exponent));
+                self.number(&power.filter(|power| power.excess().is_none()).ok_or(Stop::GaveUp)?)
+            }
+            (Op::Apply(function), args) => {
+                let point = args.iter().map(|arg| self.value(arg)).collect::<Limited<Option<Vec<Real>>>>()?;
+                point.map(|point| self.look_up(function, point)).transpose()
             }
             (op, args) => {
                 let numbers = args.iter().map(|arg| self.number(arg)).collect::<Limited<Option<Vec<Number>>>>()?;
                 let mut numbers = numbers.into_iter().flatten();
-                numbers.next().map(|first| self.apply(op, first, numbers)).transpose()
+                let Some(first) = numbers.next() else { return Ok(None) };
+                let first = self.apply_unary(op, first)?;
+                numbers.try_fold(first, |result, next| self.apply_binary(op, result, next)).map(Some)
             }
         }
     }
 
-    fn apply(&mut self, op: &Op, first: Number, mut rest: impl Iterator<Item = Number>) -> Limited<Number> {
-        match (op, first) {
-            (Op::Neg, first) => Ok(first.negated()),
-            (&Op::Pow(exponent), Number::Rational(base)) => Ok(Number::Rational(Pow::pow(base, exponent))),
-            (&Op::Pow(exponent), Number::Fraction(a, b)) => Ok(Number::Fraction(a.pow(exponent)?, b.pow(exponent)?)),
-            (_, first) => rest.try_fold(first, |result, next| match op {
-                Op::Div if self.sign(&next)? == Sign::Zero => self.quotient_by_zero(result),
-                _ => result.combine(op, next),
-            }),
-        }
-    }
-
-    fn quotient_by_zero(&mut self, dividend: Number) -> Limited<Number> {
-        if let Some(dividend) = self.exact(dividend)? {
-            for (listed, quotient) in &self.model.zero_quotients {
-                if listed.compare(&dividend)?.is_eq() {
-                    return Ok(self.import(quotient));
+    /// Applies an operator that takes one argument. Any other leaves the number as it is.
+    fn apply_unary(&mut self, op: &Op, number: Number) -> Limited<Number> {
+        match (op, number) {
+            (Op::Neg, number) => Ok(number.negated()),
+            (&Op::Pow(exponent), Number::Rational(base)) => {
+                let bits = (base.numer().bits() + base.denom().bits()).saturating_mul(exponent.into());
+                if bits > POWER_BITS {
+                    return Err(Stop::TooLarge);
                 }
+                Ok(Number::Rational(Pow::pow(base, exponent)))
             }
-            self.unlisted_dividend = Some(dividend);
+            (&Op::Pow(exponent), Number::Fraction(a, b)) => Ok(Number::Fraction(a.pow(exponent)?, b.pow(exponent)?)),
+            (&Op::Radical(degree), number) if degree.is_multiple_of(2) && self.sign(&number)? == Sign::Negative => {
+                let point = vec![self.exact(number)?];
+                self.look_up(&Function::root_of_negative(degree), point)
+            }
+            (&Op::Radical(degree), number) => {
+                let root = self.radical(number, degree)?.simplified()?;
+                Ok(self.import(&root))
+            }
+            (_, number) => Ok(number),
         }
-        Ok(Number::Rational(BigRational::zero()))
+    }
+
+    fn apply_binary(&mut self, op: &Op, left: Number, right: Number) -> Limited<Number> {
+        if !matches!(op, Op::Div | Op::Quotient) {
+            return left.combine(op, right);
+        }
+        match (op, self.sign(&right)?) {
+            (_, Sign::Zero) => {
+                let function = if *op == Op::Div { Function::DivisionByZero } else { Function::QuotientByZero };
+                let point = vec![self.exact(left)?];
+                self.look_up(&function, point)
+            }
+            (Op::Div, _) => left.combine(op, right),
+            (_, Sign::Negative) => Ok(self.apply_binary(op, left, right.negated())?.negated()),
+            (_, Sign::Positive) => {
+                let floor = self.exact(left.combine(&Op::Div, right)?)?.floor()?;
+                Ok(Number::Rational((&Rational::from(floor)).into()))
+            }
+        }
+    }
+
+    fn look_up(&mut self, function: &Function, point: Vec<Real>) -> Limited<Number> {
+        let Some(table) = self.model.tables.get(function) else {
+            self.misses += 1;
+            self.unlisted.insert(function.clone(), Row { arguments: point, value: 0.into() });
+            return Ok(Number::Rational(BigRational::zero()));
+        };
+        let place = table.find(&point)?;
+        self.misses += usize::from(place.is_none());
+        let value = place.map_or(&table.otherwise, |place| &table.rows()[place].value);
+        self.admit(value, function.result())
     }
 }

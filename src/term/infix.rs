@@ -37,7 +37,7 @@ fn radicand(term: &Term) -> Option<Term> {
     let (Op::Root(2), [symbol, poly]) = (term.op(), term.args()) else { return None };
     let (Op::Add, [square, rest]) = (poly.op(), poly.args()) else { return None };
     let is_square = *square.op() == Op::Pow(2) && square.args()[0] == *symbol;
-    let is_free = rest.substitute(std::slice::from_ref(symbol), &[Term::number(0)]).ok()? == *rest;
+    let is_free = !rest.free_symbols().contains(symbol);
     magnitude(rest).filter(|_| is_square && is_free)
 }
 

@@ -1,20 +1,11 @@
 //! Immutable terms that share their subterms.
 
+use super::measure::{Features, Size};
+use super::{Function, Sort};
 use crate::algebra::{Rational, Signs};
-use crate::budget::{self, Limited};
-use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
-
-/// The sort of a term.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Sort {
-    /// Truth values.
-    Bool,
-    /// Real numbers.
-    Real,
-}
 
 /// What a term does with its arguments.
 #[derive(Clone, Debug, PartialEq)]
@@ -31,7 +22,7 @@ pub enum Op {
     Or,
     /// Equivalence of two formulas.
     Iff,
-    /// Condition, then, else; of either sort.
+    /// Condition, then, else; of any sort.
     Ite,
     /// The first argument minus the second has one of these signs.
     Compare(Signs),
@@ -45,10 +36,39 @@ pub enum Op {
     Div,
     /// Power.
     Pow(u32),
+    /// The real root of this degree, which is at least 2. Of two roots it is the one that is not negative.
+    Radical(u32),
+    /// SMT-LIB's `div`: the whole number of times that the second argument goes into the first,
+    /// leaving a remainder that is not negative.
+    Quotient,
+    /// A function, applied.
+    Apply(Function),
     /// The symbols that it binds, and then the body. No other term binds those symbols.
     Exists,
-    /// The symbol that it binds, and a polynomial: this real root, from 1, with multiplicity.
+    /// The symbol that it binds, and a polynomial in it: this real root, from 1, with multiplicity.
     Root(u32),
+    /// Likewise, but each root counts once, and the coefficients are numbers.
+    DistinctRoot(u32),
+}
+
+impl Op {
+    /// Whether all arguments but the last are symbols that it binds.
+    pub fn binds(&self) -> bool {
+        matches!(self, Op::Exists | Op::Root(_) | Op::DistinctRoot(_))
+    }
+
+    fn sort(&self, args: &[Term]) -> Sort {
+        let joined = |terms: &[Term]| terms.iter().map(Term::sort).reduce(Sort::joined).unwrap_or(Sort::Real);
+        match self {
+            Op::Symbol(_, sort) => *sort,
+            Op::Apply(function) => function.result(),
+            Op::Not | Op::And | Op::Or | Op::Iff | Op::Compare(_) | Op::Exists => Sort::Bool,
+            Op::Ite => joined(&args[1..]),
+            Op::Add | Op::Neg | Op::Mul | Op::Pow(_) => joined(args),
+            Op::Quotient => Sort::Int,
+            Op::Number(_) | Op::Div | Op::Radical(_) | Op::Root(_) | Op::DistinctRoot(_) => Sort::Real,
+        }
+    }
 }
 
 struct Node {
@@ -58,17 +78,10 @@ struct Node {
     args: Box<[Term]>,
     sort: Sort,
     size: Size,
-    is_polynomial: bool,
+    features: Features,
 }
 
-/// Upper bounds on the polynomials that a term expands to.
-#[derive(Clone, Copy, Default)]
-struct Size {
-    degree: u32,
-    bits: u32,
-}
-
-/// A term of either sort. Terms are equal only if one is a clone of the other.
+/// A term of any sort. Terms are equal only if one is a clone of the other.
 #[derive(Clone)]
 pub struct Term(Arc<Node>);
 
@@ -86,28 +99,34 @@ impl Term {
     /// A term whose arguments have the sorts that `op` needs.
     pub fn new(op: Op, args: impl Into<Box<[Term]>>) -> Term {
         let args = args.into();
-        let size = Size::of(&op, &args);
-        if let Some(value) = fold(&op, &args, size) {
-            return Term::number(value);
+        if let (Op::Apply(Function::Power), [base, exponent]) = (&op, &*args)
+            && let Some(power) = exponent.as_number().and_then(|exponent| base.power(exponent))
+        {
+            return power;
         }
-        let sort = match op {
-            Op::Symbol(_, sort) => sort,
-            Op::Ite => args[1].sort(),
-            Op::Not | Op::And | Op::Or | Op::Iff | Op::Compare(_) | Op::Exists => Sort::Bool,
-            Op::Number(_) | Op::Add | Op::Neg | Op::Mul | Op::Div | Op::Pow(_) | Op::Root(_) => Sort::Real,
-        };
-        let is_polynomial = args.iter().all(Term::is_polynomial)
-            && match op {
-                Op::Ite | Op::Root(_) => false,
-                Op::Div => args[1].as_number().is_some_and(|divisor| !divisor.is_zero()),
-                _ => true,
-            };
-        Term(Arc::new(Node { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), op, args, sort, size, is_polynomial }))
+        let size = Size::of(&op, &args);
+        let sort = op.sort(&args);
+        match fold(&op, &args, size) {
+            Some(value) => Term::number_of(sort, value),
+            None => Term::build(op, args, sort, size),
+        }
     }
 
-    /// A number.
+    fn build(op: Op, args: Box<[Term]>, sort: Sort, size: Size) -> Term {
+        let features = Features::of(&op, &args);
+        Term(Arc::new(Node { id: NEXT_ID.fetch_add(1, Ordering::Relaxed), op, args, sort, size, features }))
+    }
+
+    /// A real number.
     pub fn number(value: impl Into<Rational>) -> Term {
-        Term::new(Op::Number(value.into()), [])
+        Term::number_of(Sort::Real, value.into())
+    }
+
+    /// A number of a numeric sort.
+    pub fn number_of(sort: Sort, value: Rational) -> Term {
+        let op = Op::Number(value);
+        let size = Size::of(&op, &[]);
+        Term::build(op, Box::default(), sort, size)
     }
 
     /// True or false.
@@ -128,17 +147,6 @@ impl Term {
     /// `left - right` has one of these signs.
     pub fn compare(left: &Term, signs: Signs, right: &Term) -> Term {
         Term::new(Op::Compare(signs), [left.clone(), right.clone()])
-    }
-
-    /// A quantifier or a root over symbols that may occur elsewhere too.
-    pub fn binding(op: Op, symbols: &[Term], body: &Term) -> Limited<Term> {
-        let mut args: Vec<Term> = symbols.iter().map(Term::twin).collect();
-        args.push(body.substitute(symbols, &args)?);
-        Ok(Term::new(op, args))
-    }
-
-    fn twin(&self) -> Term {
-        Term::new(self.op().clone(), self.args())
     }
 
     /// What the term does.
@@ -166,9 +174,23 @@ impl Term {
         Arc::strong_count(&self.0) > 1
     }
 
-    /// Whether the term has no `ite`, no root, and no division but by a number other than zero.
+    /// What occurs in the term.
+    pub fn features(&self) -> Features {
+        self.0.features
+    }
+
+    /// Whether the term has any of these features.
+    pub fn has(&self, features: Features) -> bool {
+        self.0.features.intersects(features)
+    }
+
+    pub(super) fn size(&self) -> Size {
+        self.0.size
+    }
+
+    /// Whether the term is a polynomial in its symbols.
     pub fn is_polynomial(&self) -> bool {
-        self.0.is_polynomial
+        !self.has(Features::NOT_POLYNOMIAL)
     }
 
     /// The value, if the term is a number.
@@ -203,73 +225,6 @@ impl Term {
         }
         operands
     }
-
-    /// The symbols that occur in the term and are not bound there.
-    pub fn free_symbols(&self) -> Vec<Term> {
-        let (mut symbols, mut seen, mut pending) = (Vec::new(), FxHashSet::default(), vec![self]);
-        while let Some(term) = pending.pop() {
-            match (term.op(), term.args()) {
-                _ if !seen.insert(term.id()) => {}
-                (Op::Symbol(..), _) => symbols.push(term.clone()),
-                (Op::Exists | Op::Root(_), [bound @ .., body]) => {
-                    seen.extend(bound.iter().map(Term::id));
-                    pending.push(body);
-                }
-                (_, args) => pending.extend(args),
-            }
-        }
-        symbols
-    }
-
-    /// The term with `values` in the place of `symbols`.
-    pub fn substitute(&self, symbols: &[Term], values: &[Term]) -> Limited<Term> {
-        let mut done = symbols.iter().map(Term::id).zip(values.iter().cloned()).collect();
-        self.substitute_from(symbols.iter().map(Term::id).min().unwrap_or(u64::MAX), &mut done)
-    }
-
-    fn substitute_from(&self, oldest: u64, done: &mut FxHashMap<u64, Term>) -> Limited<Term> {
-        budget::step(100)?;
-        if let Some(known) = done.get(&self.id()) {
-            return Ok(known.clone());
-        }
-        if self.id() < oldest || self.args().is_empty() {
-            return Ok(self.clone());
-        }
-        let mut oldest = oldest;
-        if let (Op::Exists | Op::Root(_), [bound @ .., _]) = (self.op(), self.args()) {
-            done.extend(bound.iter().map(|symbol| (symbol.id(), symbol.twin())));
-            oldest = bound.iter().map(Term::id).fold(oldest, u64::min);
-        }
-        let args = self.args().iter().map(|arg| budget::deep(|| arg.substitute_from(oldest, done)));
-        let args = args.collect::<Limited<Vec<Term>>>()?;
-        let result = if args == self.args() { self.clone() } else { Term::new(self.op().clone(), args) };
-        done.insert(self.id(), result.clone());
-        Ok(result)
-    }
-}
-
-impl Size {
-    fn of(op: &Op, args: &[Term]) -> Size {
-        let combine = |join: fn(u32, u32) -> u32| {
-            args.iter()
-                .map(|arg| arg.0.size)
-                .fold(Size::default(), |a, b| Size { degree: join(a.degree, b.degree), bits: join(a.bits, b.bits) })
-        };
-        let Size { degree, bits } = combine(u32::max);
-        match op {
-            Op::Number(value) => {
-                Size { degree: 0, bits: value.bits().saturating_sub(1).try_into().unwrap_or(u32::MAX) }
-            }
-            Op::Symbol(..) => Size { degree: 1, bits: 0 },
-            Op::Add => Size { degree, bits: bits.saturating_add(1) },
-            Op::Mul => combine(u32::saturating_add),
-            Op::Div => Size { degree, ..combine(u32::saturating_add) },
-            Op::Pow(exponent) => {
-                Size { degree: degree.saturating_mul(*exponent), bits: bits.saturating_mul(*exponent) }
-            }
-            _ => Size { degree, bits },
-        }
-    }
 }
 
 fn fold(op: &Op, args: &[Term], size: Size) -> Option<Rational> {
@@ -283,6 +238,11 @@ fn fold(op: &Op, args: &[Term], size: Size) -> Option<Rational> {
         Op::Neg => numbers.next().map(std::ops::Neg::neg),
         Op::Pow(exponent) => Some(numbers.next()?.pow(*exponent)),
         Op::Div => numbers.next().zip(numbers.next()).filter(|(_, divisor)| !divisor.is_zero()).map(|(a, b)| a / b),
+        Op::Quotient => {
+            let (dividend, divisor) = numbers.next().zip(numbers.next()).filter(|(_, divisor)| !divisor.is_zero())?;
+            let times = Rational::from((dividend / &divisor.abs()).floor());
+            Some(if *divisor < Rational::ZERO { -&times } else { times })
+        }
         _ => None,
     }
 }

@@ -1,6 +1,6 @@
 //! Terms in SMT-LIB's syntax.
 
-use super::{Op, Sort, Term};
+use super::{Function, Op, Term};
 use crate::algebra::{Rational, Sign, Signs};
 use crate::budget;
 use rustc_hash::FxHashMap;
@@ -17,12 +17,6 @@ impl Display for Quoted<'_> {
             && !self.0.is_empty()
             && !RESERVED.contains(&self.0);
         if is_simple { out.write_str(self.0) } else { write!(out, "|{}|", self.0) }
-    }
-}
-
-impl Display for Sort {
-    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        fmt::Debug::fmt(self, out)
     }
 }
 
@@ -46,7 +40,7 @@ impl<'a> Census<'a> {
             *uses += 1;
             return *size;
         }
-        self.has_binder |= matches!(term.op(), Op::Exists | Op::Root(_));
+        self.has_binder |= term.op().binds();
         let size = term.args().iter().fold(1usize, |size, arg| size.saturating_add(budget::deep(|| self.visit(arg))));
         self.counts.insert(term.id(), (1, size));
         self.parts_first.push(term);
@@ -105,6 +99,18 @@ impl Printer {
             (Op::Compare(Signs::NE), [a, b]) => self.term(&Term::compare(a, Signs::EQ, b).negated(), out),
             (Op::Pow(exponent), args) => self.list("^", args, &format!(" {exponent}"), out),
             (Op::Root(index), [symbol, poly]) => self.list("root-of", [poly, symbol], &format!(" {index}"), out),
+            (Op::DistinctRoot(index), [_, poly]) => self.list("root-obj", [poly], &format!(" {index}"), out),
+            (Op::Radical(degree), args) => self.list("^", args, &format!(" (/ 1 {degree})"), out),
+            (Op::Quotient, [real, one]) if one.as_number() == Some(&Rational::ONE) => {
+                self.list("to_int", [real], "", out)
+            }
+            (Op::Apply(Function::Foreign(name, _)), []) => out.write_str(name),
+            (Op::Apply(Function::Foreign(name, _)), args) => self.list(name, args, "", out),
+            (Op::Apply(Function::RemainderByZero), args) => self.list("mod", args, " 0", out),
+            (Op::Apply(Function::PowerOfNegative(exponent)), args) => {
+                self.list("^", args, &format!(" {}", Smtlib(&Term::number(exponent.clone()))), out)
+            }
+            (Op::Apply(function), args) => self.list(&Quoted(&function.name()).to_string(), args, "", out),
             (Op::Exists, [symbols @ .., body]) => {
                 let symbols: Vec<String> = symbols.iter().map(|s| format!("({} {})", Smtlib(s), s.sort())).collect();
                 self.list(&format!("exists ({})", symbols.join(" ")), [body], "", out)
@@ -120,6 +126,7 @@ impl Printer {
                     Op::Neg => "-",
                     Op::Mul => "*",
                     Op::Div => "/",
+                    Op::Quotient => "div",
                     _ => "=",
                 };
                 self.list(head, args, "", out)

@@ -10,13 +10,23 @@ use rustc_hash::FxHashMap;
 #[derive(Clone, Default)]
 pub struct Names {
     symbols: FxHashMap<Var, Term>,
-    /// Whether powers are written as products, as plain QF_NRA requires.
-    pub expands_powers: bool,
+    /// How powers are written.
+    pub powers: Powers,
+}
+
+/// How powers are written.
+#[derive(Clone, Copy, Default, PartialEq)]
+pub enum Powers {
+    /// With an exponent.
+    #[default]
+    Exponents,
+    /// As products, as plain QF_NRA requires.
+    Products,
 }
 
 impl FromIterator<(Var, Term)> for Names {
     fn from_iter<I: IntoIterator<Item = (Var, Term)>>(pairs: I) -> Names {
-        Names { symbols: pairs.into_iter().collect(), expands_powers: false }
+        Names { symbols: pairs.into_iter().collect(), powers: Powers::default() }
     }
 }
 
@@ -32,7 +42,7 @@ impl Names {
         for power in term.monomial.powers().iter().rev() {
             let symbol = self.symbol(power.var).clone();
             match power.exponent {
-                exponent if exponent == 1 || self.expands_powers => {
+                exponent if exponent == 1 || self.powers == Powers::Products => {
                     factors.extend(std::iter::repeat_n(symbol, exponent as usize))
                 }
                 exponent => factors.push(Term::new(Op::Pow(exponent), [symbol])),

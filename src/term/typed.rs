@@ -1,10 +1,10 @@
 //! Terms for users of the library, whose sorts the compiler checks.
 
-use super::{Op, Smtlib, Sort, Term};
+use super::{Function, Op, Smtlib, Sort, Term};
 use crate::algebra::{Rational, Signs};
 use crate::budget::Budget;
 use num_rational::BigRational;
-use std::{fmt, ops};
+use std::{fmt, iter, ops};
 
 /// A real-valued term. Build one from constants and numbers with `+`, `-`, `*` and `/`.
 ///
@@ -38,21 +38,42 @@ impl RealTerm {
         RealTerm(Term::new(Op::Pow(exponent), [self.0.clone()]))
     }
 
-    relations! {
-        /// `self < other`.
-        lt LT
-        /// `self <= other`.
-        le LE
-        /// `self > other`.
-        gt GT
-        /// `self >= other`.
-        ge GE
-        /// `self = other`.
-        equals EQ
+    /// The real root of a degree from 1, not negative for an even one. An even root of a negative
+    /// number is an unknown function of that number, as a quotient by zero is.
+    pub fn root(&self, degree: u32) -> RealTerm {
+        RealTerm(Term::new(Op::Apply(Function::Power), [self.0.clone(), (RealTerm::from(1) / i64::from(degree)).0]))
     }
+
+    /// The square root.
+    pub fn sqrt(&self) -> RealTerm {
+        self.root(2)
+    }
+
+    /// The greatest whole number that is not greater.
+    pub fn floor(&self) -> RealTerm {
+        RealTerm(self.0.clone().floor())
+    }
+
+    relations! {
+    /// `self < other`.
+            lt LT
+            /// `self <= other`.
+            le LE
+            /// `self > other`.
+            gt GT
+            /// `self >= other`.
+            ge GE
+            /// `self = other`.
+            equals EQ
+        }
 }
 
 impl BoolTerm {
+    /// A variable for [`BoolTerm::exists_bool`] and [`BoolTerm::for_all_bool`] to bind.
+    pub fn variable(name: &str) -> BoolTerm {
+        BoolTerm(Term::symbol(name, Sort::Bool))
+    }
+
     /// If this holds, so does `conclusion`.
     pub fn implies(&self, conclusion: impl Into<BoolTerm>) -> BoolTerm {
         !self | conclusion
@@ -68,18 +89,72 @@ impl BoolTerm {
         RealTerm(Term::new(Op::Ite, [self.0.clone(), then.into().0, otherwise.into().0]))
     }
 
-    /// This holds for some values of the variables. Terms that are not variables or constants bind nothing.
+    /// This holds for some values of the variables. If one of them is neither a variable nor a
+    /// constant, a solver refuses the formula.
     pub fn exists(&self, variables: &[&RealTerm]) -> BoolTerm {
-        let symbols: Vec<Term> = variables.iter().map(|v| v.0.clone()).filter(|term| term.name().is_some()).collect();
-        let bound = Budget::default().enforce(|| Term::binding(Op::Exists, &symbols, &self.0));
-        BoolTerm(bound.expect("there is no limit to reach"))
+        self.bind(variables.iter().map(|variable| variable.0.clone()).collect())
     }
 
     /// This holds for all values of the variables.
     pub fn for_all(&self, variables: &[&RealTerm]) -> BoolTerm {
         !(!self).exists(variables)
     }
+
+    /// Like [`BoolTerm::exists`], for Boolean variables.
+    pub fn exists_bool(&self, variables: &[&BoolTerm]) -> BoolTerm {
+        self.bind(variables.iter().map(|variable| variable.0.clone()).collect())
+    }
+
+    /// Like [`BoolTerm::for_all`], for Boolean variables.
+    pub fn for_all_bool(&self, variables: &[&BoolTerm]) -> BoolTerm {
+        !(!self).exists_bool(variables)
+    }
+
+    fn bind(&self, mut symbols: Vec<Term>) -> BoolTerm {
+        if symbols.iter().any(|symbol| symbol.name().is_none()) {
+            symbols.push(self.0.clone());
+            return BoolTerm(Term::new(Op::Exists, symbols));
+        }
+        let bound = Budget::default().enforce(|| Term::binding(Op::Exists, &symbols, &self.0));
+        BoolTerm(bound.expect("there is no limit to reach"))
+    }
 }
+
+impl<T: Into<RealTerm>> iter::Sum<T> for RealTerm {
+    fn sum<I: Iterator<Item = T>>(terms: I) -> RealTerm {
+        RealTerm(Term::new(Op::Add, terms.map(|term| term.into().0).collect::<Vec<_>>()))
+    }
+}
+
+impl<T: Into<RealTerm>> iter::Product<T> for RealTerm {
+    fn product<I: Iterator<Item = T>>(terms: I) -> RealTerm {
+        RealTerm(Term::new(Op::Mul, terms.map(|term| term.into().0).collect::<Vec<_>>()))
+    }
+}
+
+impl From<BigRational> for RealTerm {
+    fn from(value: BigRational) -> RealTerm {
+        RealTerm::from(&value)
+    }
+}
+
+/// Lets a whole number stand on the left of an operator.
+macro_rules! number_first {
+    ($($Operator:ident $method:ident),*) => {$(
+        number_first!(@for RealTerm, $Operator $method);
+        number_first!(@for &RealTerm, $Operator $method);
+    )*};
+    (@for $Right:ty, $Operator:ident $method:ident) => {
+        impl ops::$Operator<$Right> for i64 {
+            type Output = RealTerm;
+            fn $method(self, other: $Right) -> RealTerm {
+                ops::$Operator::$method(RealTerm::from(self), other)
+            }
+        }
+    };
+}
+
+number_first!(Add add, Sub sub, Mul mul, Div div);
 
 impl From<i64> for RealTerm {
     fn from(value: i64) -> RealTerm {

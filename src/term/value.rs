@@ -4,7 +4,8 @@ use crate::algebra::{Integer, Rational, Real, UniPoly};
 use crate::budget::{Limited, Stop};
 use num_bigint::BigInt;
 use num_rational::BigRational;
-use num_traits::ToPrimitive;
+use num_traits::{One, Signed, ToPrimitive, Zero};
+use std::fmt;
 
 /// An exact real number.
 #[derive(Clone, Debug, PartialEq)]
@@ -38,6 +39,35 @@ impl AlgebraicNumber {
 impl PartialEq for AlgebraicNumber {
     fn eq(&self, other: &AlgebraicNumber) -> bool {
         self.coefficients == other.coefficients && self.index == other.index
+    }
+}
+
+/// Displays as SMT-LIB writes it, so that it can be read back: `(- (/ 1.0 2.0))`, or a `root-obj`.
+impl fmt::Display for Value {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self {
+            Value::Rational(n) if n.is_negative() => write!(out, "(- {})", Value::Rational(-n)),
+            Value::Rational(n) if n.is_integer() => write!(out, "{}.0", n.numer()),
+            Value::Rational(n) => write!(out, "(/ {}.0 {}.0)", n.numer(), n.denom()),
+            Value::Algebraic(number) => number.fmt(out),
+        }
+    }
+}
+
+impl fmt::Display for AlgebraicNumber {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str("(root-obj (+")?;
+        for (exponent, coefficient) in self.coefficients.iter().enumerate().rev().filter(|(_, c)| !c.is_zero()) {
+            let power = if exponent == 1 { "x".to_string() } else { format!("(^ x {exponent})") };
+            let factor =
+                if coefficient.is_negative() { format!("(- {})", -coefficient) } else { coefficient.to_string() };
+            match exponent {
+                0 => write!(out, " {factor}")?,
+                _ if coefficient.is_one() => write!(out, " {power}")?,
+                _ => write!(out, " (* {factor} {power})")?,
+            }
+        }
+        write!(out, ") {})", self.index + 1)
     }
 }
 

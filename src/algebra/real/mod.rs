@@ -8,6 +8,7 @@ mod between;
 mod bisection;
 mod compare;
 mod descartes;
+mod floor;
 mod integral_roots;
 mod leap;
 mod minimal;

@@ -79,7 +79,8 @@ fn translate(argument: &str) -> Option<Foreign<'_>> {
         |text: &str, factor: f64| text.parse().map_or(text.into(), |number: f64| (number * factor).to_string());
     Some(match argument.split_once([':', '=']).unwrap_or((argument, "")) {
         _ if INERT.contains(&argument) => Foreign::Nothing,
-        ("-v", _) => Foreign::Nothing,
+        ("-v", "") => Foreign::Nothing,
+        ("-v", level) => Foreign::Option("verbosity", level.into()),
         ("-st", "") => Foreign::Flag("--stats"),
         ("-version", "") => Foreign::Flag("--version"),
         ("-model", "") => Foreign::Flag("--model"),
@@ -92,13 +93,9 @@ fn translate(argument: &str) -> Option<Foreign<'_>> {
             let is_key = |key: &str| {
                 key.starts_with(char::is_alphabetic) && key.chars().all(|c| c.is_alphanumeric() || "._-".contains(c))
             };
-            match argument
-                .split_once('=')
-                .filter(|(key, _)| is_key(key) && !argument.ends_with(".smt2") && !Path::new(argument).exists())?
-            {
-                ("model", _) => Foreign::Nothing,
-                (key, value) => Foreign::Option(key, value.into()),
-            }
+            let is_file = argument.ends_with(".smt2") || Path::new(argument).exists();
+            let (key, value) = argument.split_once('=').filter(|(key, _)| is_key(key) && !is_file)?;
+            Foreign::Option(key, value.into())
         }
     })
 }
@@ -120,12 +117,11 @@ pub fn parse(session: &mut Session) -> Result<ArgMatches, String> {
             None => own.push(argument),
             Some(Foreign::Nothing) => {}
             Some(Foreign::Flag(flag)) => own.push(flag.into()),
-            Some(Foreign::Option(key, value)) => match session.set_option(key, &value) {
-                Err(error) if argument.as_encoded_bytes().starts_with(b"-") || key == "timeout" => {
-                    return Err(error.to_string());
+            Some(Foreign::Option(key, value)) => {
+                if !session.set_foreign_option(key, &value).map_err(|error| error.to_string())? {
+                    let _ = writeln!(io::stderr(), "lpcad-smt: {key}: unsupported");
                 }
-                _ => {}
-            },
+            }
         }
     }
     let matches = command.get_matches_from(own);

@@ -12,9 +12,7 @@ struct Counted<'c> {
 
 /// The search whose variable order follows the conflicts.
 pub fn start_dynamic<'c>(task: &Task<'c>) -> Started<'c> {
-    let context = task.context;
-    let order = context.lane_order(task.formula, 0);
-    counted(context, Mcsat::new(context.graph, task.formula, &order, true, context.lemmas))
+    counted(task.context, task.context.dynamic_mcsat(task.formula))
 }
 
 /// The search that keeps one variable order.

@@ -37,6 +37,14 @@ impl Scaled {
         Ok(Scaled::new(self.poly.mul(&other.poly)?, &self.scale * &other.scale))
     }
 
+    /// The same value, which exists only where these do.
+    pub(super) fn needing_roots_of(mut self, inputs: &[&Scaled]) -> Scaled {
+        self.roots.extend(inputs.iter().flat_map(|input| &input.roots));
+        self.roots.sort_unstable();
+        self.roots.dedup();
+        self
+    }
+
     /// The variables that the value depends on.
     pub fn vars(&self) -> Vec<Var> {
         [&self.poly.vars()[..], &self.roots].concat()

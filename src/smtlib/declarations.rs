@@ -1,0 +1,236 @@
+//! The commands that add names.
+
+use super::builtins;
+use super::command::{Definition, Name};
+use super::fault::{Fault, Outcome};
+use super::lexer::{Items, Sexp};
+use super::session::{Entry, Session};
+use super::sorts::Written;
+use super::symbols::Meaning;
+use super::table::Lifetime;
+use super::terms::{Label, TermReader, as_sort};
+use crate::algebra::Signs;
+use crate::term::{Declaration, Function, Op, Sort, Term};
+use std::sync::Arc;
+
+/// A definition that has been read.
+struct Equation {
+    parameters: Vec<Term>,
+    body: Term,
+}
+
+impl Session {
+    pub(super) fn lifetime(&self) -> Lifetime {
+        if self.preferences.keeps_declarations { Lifetime::Global } else { Lifetime::Scope(self.solver.depth()) }
+    }
+
+    fn add(&mut self, name: &str, meaning: Meaning) {
+        self.symbols.add(self.lifetime(), name, meaning);
+    }
+
+    pub(super) fn add_labels(&mut self, labels: Vec<Label<'_>>) {
+        for Label { name, term } in labels {
+            self.add(name, Meaning::Defined { parameters: [].into(), body: term.clone() });
+            if term.sort() == Sort::Bool {
+                self.record(Entry::Named(name.into(), term));
+            }
+        }
+    }
+
+    pub(super) fn declare(&mut self, name: Name<'_>, parameters: Option<Items<'_>>, sort: Sexp<'_>) -> Outcome<()> {
+        let sorts = &self.symbols.sorts;
+        let parameters =
+            parameters.into_iter().flatten().map(|item| sorts.read(item)).collect::<Outcome<Vec<Sort>>>()?;
+        let result = sorts.read(sort)?;
+        match self.symbols.rival(name.text, &parameters) {
+            // Sorts of other theories are not told apart, so nor could the two functions be.
+            Some(Meaning::Function(known))
+                if known.result != result || parameters.contains(&Sort::Foreign) || result == Sort::Foreign =>
+            {
+                self.add(
+                    name.text,
+                    Meaning::Refused(format!("'{}' is overloaded on sorts that are not told apart", name.text).into()),
+                );
+                return Ok(());
+            }
+            Some(Meaning::Function(_)) => return Ok(()),
+            _ => self.symbols.check_free(name, &parameters)?,
+        }
+        let meaning = match self.symbols.get(name.text) {
+            // What was defined before a `reset-assertions` goes on meaning the same.
+            [Meaning::Constant(stale)] if parameters.is_empty() && stale.sort() == result => {
+                Meaning::Constant(stale.clone())
+            }
+            _ => unknown(name, parameters, result),
+        };
+        if let Meaning::Constant(symbol) = &meaning
+            && matches!(result, Sort::Real | Sort::Bool)
+            && !(self.carried_over.contains(symbol) && self.solver.constants().contains(symbol))
+        {
+            self.solver.declare(symbol.clone());
+        }
+        self.add(name.text, meaning);
+        Ok(())
+    }
+
+    fn parameter_sorts(&self, definition: &Definition<'_>) -> Outcome<Vec<Sort>> {
+        let variables = TermReader::new(&self.symbols).variables(definition.parameters.clone())?;
+        Ok(variables.iter().map(|(_, symbol)| symbol.sort()).collect())
+    }
+
+    fn read_equation<'t>(&self, definition: &Definition<'t>, labels: &mut Vec<Label<'t>>) -> Outcome<Equation> {
+        let sort = self.symbols.sorts.read(definition.sort)?;
+        let mut reader = TermReader::new(&self.symbols);
+        let variables = reader.variables(definition.parameters.clone())?;
+        let body = reader.over(&variables, definition.body)?;
+        let body = if body.sort().is_numeric() && sort.is_numeric() {
+            body.coerced(sort)
+        } else {
+            as_sort(definition.body, body, sort)?
+        };
+        if let Some(label) =
+            reader.labels.iter().find(|label| label.name == definition.name.text && variables.is_empty())
+        {
+            return Err(Fault::new(definition.name.offset, format!("'{}' is already declared", label.name)));
+        }
+        labels.append(&mut reader.labels);
+        Ok(Equation { parameters: variables.into_iter().map(|(_, symbol)| symbol).collect(), body })
+    }
+
+    pub(super) fn define(&mut self, definition: Definition<'_>) -> Outcome<()> {
+        let name = definition.name;
+        if name.text == "/" {
+            return self.define_division(definition);
+        }
+        self.symbols.check_free(name, &self.parameter_sorts(&definition)?)?;
+        let mut labels = Vec::new();
+        let meaning = match self.read_equation(&definition, &mut labels) {
+            Ok(Equation { parameters, body }) => Meaning::Defined { parameters: parameters.into(), body },
+            // Only a use of it is an error.
+            Err(fault) if fault.is_refusal => {
+                Meaning::Refused(format!("the definition of '{}' was refused: {}", name.text, fault.message).into())
+            }
+            Err(fault) => return Err(fault),
+        };
+        self.add_labels(labels);
+        self.add(name.text, meaning);
+        Ok(())
+    }
+
+    /// SMT-COMP's models define `/` anew, to say what it is at a zero divisor.
+    fn define_division(&mut self, definition: Definition<'_>) -> Outcome<()> {
+        let Equation { parameters, body } = self.read_equation(&definition, &mut Vec::new())?;
+        let only_fills_the_gap = match (body.op(), body.args(), &parameters[..]) {
+            (Op::Ite, [condition, _, quotient], [_, divisor]) => {
+                *condition.op() == Op::Compare(Signs::EQ)
+                    && condition.args()[0] == *divisor
+                    && condition.args()[1].as_number().is_some_and(|number| number.is_zero())
+                    && *quotient.op() == Op::Div
+                    && quotient.args() == parameters
+            }
+            _ => false,
+        };
+        if !only_fills_the_gap {
+            return Err(Fault::new(definition.name.offset, "'/' is built in"));
+        }
+        let defined = self.symbols.functions.iter().flat_map(|(_, meanings)| meanings.iter());
+        let bodies =
+            defined.filter_map(|meaning| if let Meaning::Defined { body, .. } = meaning { Some(body) } else { None });
+        let earlier = Term::parts(bodies.chain(self.solver.assertions()), |part| !part.is_polynomial());
+        if earlier.iter().any(|part| part.completion() == Some(Function::DivisionByZero)) {
+            self.record(Entry::Refused);
+            return Err(Fault::refusal(definition.name.offset, "'/' must be defined before it is used"));
+        }
+        self.add("/", Meaning::Defined { parameters: parameters.into(), body });
+        Ok(())
+    }
+
+    /// Recursive definitions are declarations, with an assertion that the functions equal their bodies.
+    pub(super) fn define_recursive(&mut self, definitions: Vec<Definition<'_>>) -> Outcome<()> {
+        let mut meanings = Vec::new();
+        for definition in &definitions {
+            let parameters = self.parameter_sorts(definition)?;
+            self.symbols.check_free(definition.name, &parameters)?;
+            meanings.push(unknown(definition.name, parameters, self.symbols.sorts.read(definition.sort)?));
+        }
+        // The bodies are read in a scope of their own, so that a fault leaves no name behind.
+        for (definition, meaning) in definitions.iter().zip(&meanings) {
+            self.symbols.add(Lifetime::Scope(u64::MAX), definition.name.text, meaning.clone());
+        }
+        let mut labels = Vec::new();
+        let equations: Outcome<Vec<Equation>> =
+            definitions.iter().map(|definition| self.read_equation(definition, &mut labels)).collect();
+        self.symbols.forget_from(u64::MAX);
+        let equations = self.noting_refusal(equations)?;
+        self.add_labels(labels);
+
+        let is_use = |part: &Term| {
+            meanings.iter().any(|meaning| match (meaning, part.op()) {
+                (Meaning::Constant(symbol), _) => symbol == part,
+                (Meaning::Function(own), Op::Apply(Function::Declared(used))) => own == used,
+                _ => false,
+            })
+        };
+        let is_recursive =
+            Term::parts(equations.iter().map(|equation| &equation.body), |_| true).into_iter().any(is_use);
+        for ((definition, meaning), Equation { parameters, body }) in definitions.iter().zip(meanings).zip(equations) {
+            if is_recursive {
+                self.assert_axiom(axiom(&meaning, parameters, &body))?;
+                self.add(definition.name.text, meaning);
+            } else {
+                self.add(definition.name.text, Meaning::Defined { parameters: parameters.into(), body });
+            }
+        }
+        Ok(())
+    }
+
+    /// Makes every new name in the declaration one of another theory, both as a sort and as a function.
+    pub(super) fn declare_datatypes(&mut self, items: Items<'_>) {
+        let mut pending: Vec<Sexp<'_>> = items.collect();
+        // z3's older syntax starts with the parameters.
+        let mut is_generic = pending.first().and_then(|first| first.list()?.next()?.symbol()).is_some();
+        let mut names = Vec::new();
+        while let Some(item) = pending.pop() {
+            pending.extend(item.list().into_iter().flatten());
+            is_generic |= item.text() == "par";
+            if let Some(name) = item.symbol().filter(|name| !builtins::is_reserved(name)) {
+                names.push((name, self.symbols.sorts.read(item).is_ok()));
+            }
+        }
+        let lifetime = self.lifetime();
+        let meaning = if is_generic { Meaning::GenericDatatype } else { Meaning::Datatype };
+        for (name, is_sort) in names {
+            if !is_sort {
+                self.symbols.sorts.table.add(lifetime, name, Written::Sort(Sort::Foreign));
+            }
+            for name in [name.to_string(), format!("is-{name}")] {
+                let known = self.symbols.functions.taken(&name);
+                if known.is_none_or(|meanings| is_generic || meanings.iter().all(|known| known.parameters().is_some()))
+                {
+                    self.add(&name, meaning.clone());
+                }
+            }
+        }
+    }
+}
+
+fn unknown(name: Name<'_>, parameters: Vec<Sort>, result: Sort) -> Meaning {
+    if parameters.is_empty() {
+        Meaning::Constant(Term::symbol(name.text, result))
+    } else {
+        Meaning::Function(Arc::new(Declaration { name: name.text.into(), parameters, result }))
+    }
+}
+
+/// That a declared function equals a body, for all values of the parameters.
+fn axiom(meaning: &Meaning, mut parameters: Vec<Term>, body: &Term) -> Term {
+    match meaning {
+        Meaning::Function(declaration) => {
+            let value = Term::new(Op::Apply(Function::Declared(declaration.clone())), parameters.clone());
+            parameters.push(value.equals(body).negated());
+            Term::new(Op::Exists, parameters).negated()
+        }
+        Meaning::Constant(symbol) => symbol.equals(body),
+        _ => Term::truth(true),
+    }
+}

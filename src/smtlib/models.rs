@@ -1,0 +1,135 @@
+//! The replies that come from a model.
+
+use super::fault::Outcome;
+use super::lexer::Items;
+use super::session::{Entry, Session};
+use super::symbols::Meaning;
+use super::values::list;
+use crate::solver::Error;
+use crate::term::{Function, Quoted, Smtlib, Sort, Table, Term, Value};
+
+impl Session {
+    fn value_text(&self, value: &Value, sort: Sort) -> String {
+        match sort {
+            Sort::Declared(_) => self.element(sort, value.to_f64() as usize),
+            _ => self.preferences.notation.value(value, sort),
+        }
+    }
+
+    /// The name of an element of a declared sort, as in z3's models.
+    fn element(&self, sort: Sort, number: usize) -> String {
+        Quoted(&format!("{}!val!{number}", self.symbols.sorts.name(sort))).to_string()
+    }
+
+    fn sort_text(&self, sort: Sort) -> String {
+        Quoted(&self.symbols.sorts.name(sort)).to_string()
+    }
+
+    /// The values of terms in the model, as text.
+    pub(super) fn texts_of(&mut self, terms: &[Term]) -> Result<Vec<String>, Error> {
+        if self.has_refusal() {
+            return Err(Error::NoModel);
+        }
+        let values = self.solver.values(terms)?;
+        Ok(terms.iter().zip(&values).map(|(term, value)| self.value_text(value, term.sort())).collect())
+    }
+
+    pub(super) fn values_of(&mut self, items: Items<'_>) -> Outcome<String> {
+        let terms = self.read_all(items.clone(), None)?;
+        Ok(list(items.zip(self.texts_of(&terms)?).map(|(item, text)| format!("({} {text})", item.compact())), "\n "))
+    }
+
+    pub(super) fn assignment(&mut self) -> Result<String, Error> {
+        let named = self.entries.iter().filter_map(|(_, entry)| match entry {
+            Entry::Named(name, term) => Some((Quoted(name).to_string(), term.clone())),
+            _ => None,
+        });
+        let (names, terms): (Vec<String>, Vec<Term>) = named.unzip();
+        Ok(list(names.iter().zip(self.texts_of(&terms)?).map(|(name, truth)| format!("({name} {truth})")), " "))
+    }
+
+    /// Real and Boolean constants as they were declared, then other constants and functions by name.
+    pub(super) fn model(&mut self) -> Result<String, Error> {
+        let mut constants = self.solver.constants().to_vec();
+        let mut functions = Vec::new();
+        let mut names: Vec<_> = self.symbols.functions.iter().collect();
+        names.sort_by_key(|(name, _)| *name);
+        for meaning in names.into_iter().flat_map(|(_, meanings)| meanings.iter()) {
+            match meaning {
+                Meaning::Constant(symbol) if matches!(symbol.sort(), Sort::Int | Sort::Declared(_)) => {
+                    constants.push(symbol.clone())
+                }
+                Meaning::Function(declaration)
+                    if !declaration.parameters.contains(&Sort::Foreign) && declaration.result != Sort::Foreign =>
+                {
+                    functions.push(Function::Declared(declaration.clone()));
+                }
+                _ => {}
+            }
+        }
+        let values = self.texts_of(&constants)?;
+        let model = self.solver.current_model()?.clone();
+        let is_completion =
+            |function: &&Function| !matches!(function, Function::Declared(_) | Function::Foreign(..) | Function::Power);
+        let mut completions: Vec<Function> = model.tables.keys().filter(is_completion).cloned().collect();
+        completions.sort_by_key(Function::name);
+
+        let mut sorts: Vec<Sort> = constants.iter().map(Term::sort).collect();
+        sorts.extend(functions.iter().flat_map(|function| parameters(function).into_iter().chain([function.result()])));
+        sorts.retain(|sort| matches!(sort, Sort::Declared(_)));
+        sorts.sort_by_cached_key(|&sort| self.symbols.sorts.name(sort));
+        sorts.dedup();
+        let mut lines = Vec::new();
+        for sort in sorts {
+            let elements = (0..model.universe(sort)).map(|number| self.element(sort, number));
+            lines.extend(elements.map(|element| format!("(declare-fun {element} () {})", self.sort_text(sort))));
+        }
+        for (symbol, value) in constants.iter().zip(values) {
+            lines.push(format!("(define-fun {} () {} {value})", Smtlib(symbol), self.sort_text(symbol.sort())));
+        }
+        for function in functions.iter().chain(&completions) {
+            lines.push(self.definition(function, model.tables.get(function).unwrap_or(&Table::default()))?);
+        }
+        Ok(format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>()))
+    }
+
+    fn definition(&mut self, function: &Function, table: &Table) -> Result<String, Error> {
+        let mut sorts = parameters(function);
+        let result = function.result();
+        let mut lookup = self.lookup(table, &sorts, result)?;
+        let mut name = function.name();
+        // The completions of division take the divisor too. In SMT-COMP's format they redefine the operator.
+        if let Function::DivisionByZero | Function::QuotientByZero | Function::RemainderByZero = function {
+            sorts.push(result);
+            if self.preferences.notation.is_smtcomp {
+                name.pop();
+                let zero = if result == Sort::Int { "0" } else { "0.0" };
+                lookup = format!("(ite (= x!1 {zero}) {lookup} ({name} x!0 x!1))");
+            }
+        }
+        let variables = sorts.iter().enumerate().map(|(place, &sort)| format!("(x!{place} {})", self.sort_text(sort)));
+        Ok(format!("(define-fun {} {} {} {lookup})", Quoted(&name), list(variables, " "), self.sort_text(result)))
+    }
+
+    /// A table as nested `ite`.
+    fn lookup(&mut self, table: &Table, sorts: &[Sort], result: Sort) -> Result<String, Error> {
+        let mut text = String::new();
+        for row in table.rows() {
+            let values = self.solver.exported(&[&row.arguments[..], std::slice::from_ref(&row.value)].concat())?;
+            let test =
+                |(place, &sort): (usize, &Sort)| format!("(= x!{place} {})", self.value_text(&values[place], sort));
+            let tests: Vec<String> = sorts.iter().enumerate().map(test).collect();
+            let condition = if let [only] = &tests[..] { only.clone() } else { format!("(and {})", tests.join(" ")) };
+            text += &format!("(ite {condition} {} ", self.value_text(&values[sorts.len()], result));
+        }
+        let otherwise = self.solver.exported(std::slice::from_ref(&table.otherwise))?;
+        Ok(text + &self.value_text(&otherwise[0], result) + &")".repeat(table.rows().len()))
+    }
+}
+
+fn parameters(function: &Function) -> Vec<Sort> {
+    match function {
+        Function::Declared(declaration) => declaration.parameters.clone(),
+        completion => vec![completion.result()],
+    }
+}

@@ -1,0 +1,82 @@
+//! Closing scopes, and what outlives them.
+
+use super::fault::Outcome;
+use super::session::{Entry, Session};
+use super::symbols::{Meaning, Symbols};
+use super::table::Lifetime;
+use crate::term::{BoolTerm, Term};
+
+impl Session {
+    /// Asserts what a recursive definition says. That lives as long as the definition does.
+    pub(super) fn assert_axiom(&mut self, axiom: Term) -> Outcome<()> {
+        self.solver.assert(BoolTerm(axiom.clone()))?;
+        self.record(Entry::Axiom(axiom, self.lifetime()));
+        Ok(())
+    }
+
+    pub(super) fn pop(&mut self, count: u64) -> Outcome<()> {
+        let dropped = self.solver.pop_many(count)?;
+        let depth = self.solver.depth() + 1;
+        self.symbols.forget_from(depth);
+        self.close_entries(depth, dropped)
+    }
+
+    /// Names stay usable, as they do in z3. But the standard forgets them, so they may be declared
+    /// anew, and a constant is no part of models and solution sets until it is used again.
+    pub(super) fn reset_assertions(&mut self) -> Outcome<()> {
+        let dropped = self.solver.constants().to_vec();
+        self.solver.reset();
+        // A recursive function must not outlive its axiom, nor a definition that may use one.
+        let has_axioms = self.entries.iter().any(|(_, entry)| matches!(entry, Entry::Axiom(_, Lifetime::Scope(_))));
+        self.symbols.functions.make_stale(|meanings| {
+            !has_axioms || matches!(&**meanings, [Meaning::Constant(symbol)] if dropped.contains(symbol))
+        });
+        self.symbols.sorts.table.make_stale(|_| true);
+        self.carried_over.extend(dropped.iter().cloned());
+        self.close_entries(0, dropped)
+    }
+
+    /// Drops the entries from `depth` on, and gives the solver back what is global.
+    fn close_entries(&mut self, depth: u64, dropped: Vec<Term>) -> Outcome<()> {
+        let mut axioms = Vec::new();
+        while let Some((_, entry)) = self.entries.pop_if(|(added_at, _)| *added_at >= depth) {
+            if let Entry::Axiom(axiom, Lifetime::Global) = entry {
+                axioms.push(axiom);
+            }
+        }
+        for axiom in axioms.into_iter().rev() {
+            self.solver.assert(BoolTerm(axiom.clone()))?;
+            self.record(Entry::Axiom(axiom, Lifetime::Global));
+        }
+        for symbol in dropped {
+            let meanings = symbol.name().and_then(|name| self.symbols.functions.taken(name));
+            let is_own = |meaning: &Meaning| matches!(meaning, Meaning::Constant(own) if *own == symbol);
+            if meanings.is_some_and(|meanings| meanings.iter().any(is_own)) {
+                self.solver.declare(symbol);
+            }
+        }
+        Ok(())
+    }
+
+    /// Gives the solver the constants from before a `reset-assertions` that a term uses.
+    pub(super) fn revive_constants(&mut self, term: &Term) {
+        if self.carried_over.is_empty() {
+            return;
+        }
+        let mut used = term.free_symbols();
+        used.retain(|symbol| self.carried_over.contains(symbol) && !self.solver.constants().contains(symbol));
+        used.sort_by_key(Term::id);
+        for symbol in used {
+            self.solver.declare(symbol);
+        }
+    }
+
+    pub(super) fn reset(&mut self) {
+        self.solver.reset();
+        self.symbols = Symbols::default();
+        self.entries.clear();
+        self.carried_over.clear();
+        self.verdict = None;
+        self.reset_options();
+    }
+}

@@ -1,0 +1,157 @@
+//! Finding what a name means, and applying it.
+
+use super::TermReader;
+use crate::smtlib::builtins::{self, wrong_sort};
+use crate::smtlib::command::Name;
+use crate::smtlib::fault::{Fault, Outcome, shortened};
+use crate::smtlib::lexer::{Kind, Sexp};
+use crate::smtlib::numbers::{self, NoNumber};
+use crate::smtlib::symbols::Meaning;
+use crate::term::{Function, Op, Sort, Term};
+
+/// Whether an argument may be passed. A definition takes any number for any other, as it only expands.
+fn is_passable(meaning: &Meaning, arg: Sort, parameter: Sort) -> bool {
+    arg.fits(parameter) || (matches!(meaning, Meaning::Defined { .. }) && arg.is_numeric() && parameter.is_numeric())
+}
+
+/// The latest meaning that takes these arguments: as they are if possible, or else coerced, or else at least as many.
+fn best_meaning<'m>(meanings: &'m [Meaning], args: &[Term]) -> Option<&'m Meaning> {
+    if let [only @ Meaning::Constant(_)] = meanings {
+        return Some(only).filter(|_| args.is_empty());
+    }
+    let fit = |meaning: &Meaning| {
+        let Some(parameters) = meaning.parameters() else {
+            return Some(if matches!(meaning, Meaning::Refused(_)) { 3 } else { 1 });
+        };
+        let pairs = || args.iter().map(Term::sort).zip(parameters.iter().copied());
+        let is_exact =
+            pairs().all(|(arg, parameter)| arg == parameter || (arg, parameter) == (Sort::Numeral, Sort::Int));
+        let is_possible = pairs().all(|(arg, parameter)| is_passable(meaning, arg, parameter));
+        (parameters.len() == args.len()).then_some(u8::from(is_exact) + 2 * u8::from(is_possible))
+    };
+    meanings.iter().filter(|meaning| fit(meaning).is_some()).max_by_key(|meaning| fit(meaning))
+}
+
+impl<'t> TermReader<'_, 't> {
+    /// Whether the script has a function of this name for so many arguments.
+    pub(super) fn takes(&self, name: &str, count: usize) -> bool {
+        self.symbols.get(name).iter().any(|meaning| meaning.parameters().is_none_or(|sorts| sorts.len() == count))
+    }
+
+    /// Whether a name has one sort wherever it is used.
+    pub(super) fn is_typed(&self, name: &str) -> bool {
+        self.local(name).is_some() || self.symbols.get(name).iter().any(|meaning| meaning.parameters().is_some())
+    }
+
+    /// What a name is bound to within this command.
+    pub(super) fn local(&self, name: &str) -> Option<&Term> {
+        let bound = self.locals.get(name).and_then(|shadowed| shadowed.last());
+        bound.or_else(|| self.label_places.get(name).map(|&place| &self.labels[place].term))
+    }
+
+    pub(super) fn check_function(&self, head: Sexp<'t>) -> Outcome<()> {
+        let is_known = |name: &str| {
+            builtins::find(name).is_some() || !self.symbols.get(name).is_empty() || builtins::foreign(name).is_some()
+        };
+        if head.symbol().is_some_and(is_known) {
+            return Ok(());
+        }
+        // Other theories have more functions than any list here, so the name may be no mistake.
+        Err(Fault { is_refusal: head.symbol().is_some(), ..self.unknown(head, "function") })
+    }
+
+    pub(super) fn application(&mut self, head: Sexp<'t>, args: Vec<Term>) -> Outcome<Term> {
+        let offset = head.offset();
+        if let Some(text) = head.symbol() {
+            if let Some(local) = self.local(text).filter(|_| args.is_empty()) {
+                return Ok(local.clone());
+            }
+            let meanings = self.symbols.get(text);
+            // A script may define division by zero, and division by a number is as it was.
+            let is_plain_division =
+                text == "/" && args.iter().skip(1).all(|arg| arg.as_number().is_some_and(|n| !n.is_zero()));
+            if let Some(meaning) = best_meaning(meanings, &args).filter(|_| !is_plain_division) {
+                return self.apply(Name { text, offset }, meaning, args);
+            }
+            if let (Some(meaning), "/", [first, others @ ..]) =
+                (meanings.last().filter(|_| !is_plain_division), text, &args[..])
+            {
+                let divide = |quotient, divisor: &Term| {
+                    self.apply(Name { text, offset }, meaning, vec![quotient, divisor.clone()])
+                };
+                return others.iter().try_fold(first.clone(), divide);
+            }
+            if let Some(builtin) = builtins::find(text) {
+                return builtin.apply(offset, args);
+            }
+            if let Some(function) = builtins::foreign(text) {
+                return Ok(Term::new(Op::Apply(function), args));
+            }
+            if let Some(sorts) = meanings.last().and_then(Meaning::parameters) {
+                return Err(Fault::refusal(
+                    offset,
+                    format!("'{text}' takes {} arguments, not {}", sorts.len(), args.len()),
+                ));
+            }
+        }
+        if head.kind() == Kind::String || head.text().starts_with("#b") || head.text().starts_with("#x") {
+            return Ok(super::indexed::foreign(head, args));
+        }
+        match numbers::read(head.text()) {
+            Ok(number) if args.is_empty() => Ok(number),
+            Err(NoNumber::TooLong) => {
+                Err(Fault::refusal(offset, format!("a number is past the limit of {} digits", Term::DIGIT_LIMIT)))
+            }
+            _ => Err(self.unknown(head, "constant")),
+        }
+    }
+
+    fn apply(&mut self, name: Name<'_>, meaning: &Meaning, mut args: Vec<Term>) -> Outcome<Term> {
+        for (place, (arg, sort)) in args.iter_mut().zip(meaning.parameters().unwrap_or_default()).enumerate() {
+            if !is_passable(meaning, arg.sort(), sort) {
+                return Err(wrong_sort(name.offset, name.text, place, arg.sort(), sort));
+            }
+            *arg = arg.clone().coerced(sort);
+        }
+        match meaning {
+            Meaning::Constant(symbol) => Ok(symbol.clone()),
+            Meaning::Function(declaration) => Ok(Term::new(Op::Apply(Function::Declared(declaration.clone())), args)),
+            Meaning::Defined { body, .. } if args.is_empty() => Ok(body.clone()),
+            Meaning::Defined { parameters, body } => self.expand(name.offset, parameters, body, args),
+            Meaning::GenericDatatype if args.is_empty() => Ok(Term::symbol(name.text, Sort::Foreign)),
+            Meaning::Datatype | Meaning::GenericDatatype => {
+                Ok(Term::new(Op::Apply(Function::Foreign(name.text.into(), Sort::Foreign)), args))
+            }
+            Meaning::Refused(reason) => Err(Fault::refusal(name.offset, &**reason)),
+        }
+    }
+
+    fn expand(&mut self, offset: usize, parameters: &[Term], body: &Term, mut args: Vec<Term>) -> Outcome<Term> {
+        args.push(parameters[0].clone());
+        if let Some(known) = self.expansions.get(&args) {
+            return Ok(known.clone());
+        }
+        let expansion = self.metered(offset, || body.substitute(parameters, &args))?;
+        self.expansions.insert(args, expansion.clone());
+        Ok(expansion)
+    }
+
+    fn unknown(&self, item: Sexp<'t>, kind: &str) -> Fault {
+        let text = item.text();
+        match item.symbol() {
+            Some(name) if name.strip_prefix('-').is_some_and(|rest| !self.symbols.get(rest).is_empty()) => {
+                Fault::new(item.offset(), format!("unknown {kind} '{name}'; write (- {})", &name[1..]))
+            }
+            Some(name) => {
+                let own = self.symbols.functions.iter().map(|(name, _)| name).chain(self.locals.keys().copied());
+                let known = own.chain(builtins::all().map(|builtin| builtin.name)).chain(["exists", "forall", "let"]);
+                Fault::unknown(item.offset(), kind, name, known.filter(|known| *known != name))
+            }
+            None if item.kind() == Kind::Word && text.contains(['/', ',']) => Fault::new(
+                item.offset(),
+                format!("'{}' is no number; write fractions as (/ 3 2) or 1.5", shortened(text)),
+            ),
+            None => item.instead_of(&format!("a {kind}")),
+        }
+    }
+}
