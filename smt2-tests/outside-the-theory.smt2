@@ -1,30 +1,25 @@
-; While a refused assertion is in scope, the answer is never sat.
-; EXPECT: (error "line 22 column 16: 'n' has sort Int, which is outside nonlinear real arithmetic")
+; While a refused assertion or a term of another theory is in scope, the answer is never sat.
+; EXPECT: (error "line 16 column 19: unknown function 'erf'...
+; EXPECT: unknown unsat sat
+; EXPECT: unknown (:reason-unknown (incomplete (asinh x)))
+; EXPECT: (error "line 18 column 40: 'asinh' is outside nonlinear real arithmetic, so the solution set is not known"...
+; EXPECT: (error "line 19 column 20: a number is past the limit of 1000000 digits")
 ; EXPECT: unknown
-; EXPECT: unsat
-; EXPECT: sat
-; EXPECT: ((n 0))
-; EXPECT: (error "line 25 column 19: 'max' is a recursive function, ...
+; EXPECT: (error "line 20 column 19: the degree is past the limit of 10000")
 ; EXPECT: unknown
-; EXPECT: (error "line 26 column 19: unknown function 'asinh'...
-; EXPECT: unknown
-; EXPECT: (error "line 28 column 19: 'f' is an uninterpreted function, ...
-; EXPECT: unknown
-; EXPECT: (error "line 29 column 20: a number is past the limit of 1000000 digits")
-; EXPECT: unknown
-; EXPECT: (error "line 30 column 19: the degree is past the limit of 10000")
-; EXPECT: unknown
+; EXPECT: unknown unsat unsat unknown
+; EXPECT: sat ((n 0))
 (declare-const x Real)
 (declare-const n Int)
-(declare-fun f (Real) Real)
-(define-fun-rec max ((a Real) (b Real)) Real 0.0)
-(push)
-(assert (< 0 x n)) (check-sat) (assert (< (* x x) 0)) (check-sat)
-(pop)
-(check-sat) (get-value (n))
-(push)(assert (= (max 1.0 2.0) 0.0)) (check-sat) (pop)
-(push)(assert (> (asinh x) 0)) (check-sat) (pop)
-(push)(declare-fun f (Real Real) Real)(pop)
-(push)(assert (> (f x) 0)) (check-sat) (pop)
+(declare-const word (_ BitVec 1))
+(declare-datatypes ((Colour 0)) (((red) (green))))
+(push)(assert (> (erf x) 0)) (check-sat) (assert (< (* x x) 0)) (check-sat) (pop) (check-sat)
+(push)(assert (> (asinh x) 0)) (check-sat) (get-info :reason-unknown) (pop)
+(push)(assert (> (asinh x) 0))         (get-info :caf) (pop)
 (push)(assert (< x 1e99999999999)) (check-sat) (pop)
 (push)(assert (> (^ (+ x 1) 1000000000000) 0)) (check-sat) (pop)
+(check-sat-assuming ((distinct word #b0 #b1)))
+(check-sat-assuming ((bvult word #b1) (= word (bvnot word)) (not (bvult (bvnot word) #b1))))
+(check-sat-assuming ((< 0 x) (<= (exp x) 1)))
+(check-sat-assuming ((= red green)))
+(check-sat) (get-value (n))

@@ -81,7 +81,8 @@ impl Decider<'_> {
             }
             lemmas.into_iter().try_for_each(|lemma| rounds.grounding.add(self, lemma))?;
         }
-        let axiom = rounds.grounding.axioms.first().map(|axiom| &axiom.quantifier);
+        let axiom =
+            rounds.grounding.axioms.iter().map(|axiom| &axiom.quantifier).find(|term| term.has(Features::THEORIES));
         self.obstacle = foreign
             .or_else(|| cause(Features::POWER))
             .or_else(|| axiom.map(|axiom| axiom.cause_of(Features::FUNCTION).unwrap_or(axiom).clone()))

@@ -1,8 +1,9 @@
 //! The judges: our engines against each other, z3, and transformations that keep the verdict.
 
 use crate::generate::{Generator, REALS, Script, declarations};
-use crate::peer::Peer;
+use crate::peer::{Kind, Peer};
 use crate::sexp::Sexp;
+use crate::{desugar, dialects};
 use lpcad_smt::Session;
 use std::time::{Duration, Instant};
 
@@ -10,6 +11,9 @@ use std::time::{Duration, Instant};
 const MILLISECONDS: u64 = 150;
 /// The time for a second opinion, since an engine alone is often stuck.
 const BRIEF: (&str, &str) = ("timeout", "25");
+
+/// The start of the charge against a script that gets an error. Shrinking makes many such scripts.
+pub const MALFORMED: &str = "an error";
 
 /// Options that each leave another engine in charge.
 const CONFIGURATIONS: [&[(&str, &str)]; 10] = [
@@ -34,10 +38,12 @@ pub struct Tally {
     pub unsat: u64,
     pub undecided: u64,
     pub confirmed_by_z3: u64,
+    pub confirmed_by_cvc5: u64,
 }
 
 pub struct Court {
-    peer: Option<Peer>,
+    z3: Option<Peer>,
+    cvc5: Option<Peer>,
     /// Whether overruns of the time limit count. They depend on the machine, so not in the quick slice.
     is_timed: bool,
     pub tally: Tally,
@@ -63,7 +69,7 @@ fn agree(ours: &Verdicts, other: &Verdicts, judge: &str) -> Result<(), String> {
 
 impl Court {
     pub fn new(is_timed: bool) -> Court {
-        Court { peer: Peer::find(), is_timed, tally: Tally::default() }
+        Court { z3: Peer::find(Kind::Z3), cvc5: Peer::find(Kind::Cvc5), is_timed, tally: Tally::default() }
     }
 
     fn run(&self, text: &str, options: &[(&str, &str)]) -> Result<String, String> {
@@ -75,6 +81,10 @@ impl Court {
             () if replies.contains("failed self-check") => {
                 Err(format!("a failed self-check under {options:?} on\n; {}", text.replace('\n', " ")))
             }
+            // Only a query about a model may err, and only because the check before it was undecided.
+            () if replies.lines().any(|line| line.starts_with("(error") && !line.contains("there is no model")) => {
+                Err(format!("{MALFORMED}: {replies}"))
+            }
             () if self.is_timed && start.elapsed() > allowed => {
                 Err(format!("an overrun of the time limit under {options:?}"))
             }
@@ -82,19 +92,53 @@ impl Court {
         }
     }
 
-    /// Fails with the charge, if any judge objects. A malformed script, as shrinking makes some, passes.
-    pub fn try_script(&mut self, script: &Script, seed: u64) -> Result<(), String> {
-        let text = script.text();
-        let replies = self.run(&text, &[])?;
-        if replies.contains("(error") {
+    /// Our verdicts under the default options, which are counted.
+    fn first_verdicts(&mut self, text: &str) -> Result<Verdicts, String> {
+        let ours = verdicts(&self.run(text, &[])?);
+        for verdict in &ours {
+            match verdict {
+                Some(true) => self.tally.sat += 1,
+                Some(false) => self.tally.unsat += 1,
+                None => self.tally.undecided += 1,
+            }
+        }
+        Ok(ours)
+    }
+
+    /// Fails if a peer objects. Tells whether it confirmed every verdict.
+    fn ask_peer(&mut self, kind: Kind, logic: &str, text: &str, ours: &Verdicts) -> Result<bool, String> {
+        let (peer, confirmed) = match kind {
+            Kind::Z3 => (&mut self.z3, &mut self.tally.confirmed_by_z3),
+            Kind::Cvc5 => (&mut self.cvc5, &mut self.tally.confirmed_by_cvc5),
+        };
+        let Some(theirs) = peer.as_mut().map(|peer| peer.verdicts(logic, text)) else { return Ok(false) };
+        *confirmed += ours.iter().zip(&theirs).filter(|(a, b)| a.is_some() && a == b).count() as u64;
+        agree(ours, &theirs, &format!("{kind:?}"))?;
+        Ok(*ours == theirs)
+    }
+
+    /// Fails with the charge, if the plain form of a script of `dialects` gets another verdict.
+    pub fn try_dialect(&mut self, script: &Script, seed: u64) -> Result<(), String> {
+        let commands: String = script.commands.iter().map(Sexp::to_string).collect();
+        let ours = self.first_verdicts(&format!("{}{commands}", dialects::DECLARATIONS))?;
+        if ours.iter().all(Option::is_none) {
             return Ok(());
         }
-        let ours = verdicts(&replies);
-        for verdict in &ours {
-            *verdict.map_or(&mut self.tally.undecided, |is_sat| {
-                if is_sat { &mut self.tally.sat } else { &mut self.tally.unsat }
-            }) += 1;
+        let plain = format!("{}{}", dialects::DECLARATIONS, desugar::desugar(&script.commands));
+        let options = [CONFIGURATIONS[seed as usize % CONFIGURATIONS.len()], &[BRIEF]].concat();
+        agree(&ours, &verdicts(&self.run(&plain, &options)?), &format!("its plain form under {options:?}"))?;
+        // The peers take most of the time, so the second is asked only if the first cannot say.
+        let [first, second] = if seed.is_multiple_of(4) { [Kind::Cvc5, Kind::Z3] } else { [Kind::Z3, Kind::Cvc5] };
+        if !self.ask_peer(first, "ALL", &plain, &ours)? {
+            self.ask_peer(second, "ALL", &plain, &ours)?;
         }
+        Ok(())
+    }
+
+    /// Fails with the charge, if any judge objects.
+    pub fn try_script(&mut self, script: &Script, seed: u64) -> Result<(), String> {
+        let text = script.text();
+        let ours = self.first_verdicts(&text)?;
         agree(&ours, &vec![script.known], "its construction")?;
         for options in [0, 1, 2].map(|turn| CONFIGURATIONS[(seed as usize + 3 * turn) % CONFIGURATIONS.len()]) {
             agree(&ours, &verdicts(&self.run(&text, &[options, &[BRIEF]].concat())?), &format!("{options:?}"))?;
@@ -107,11 +151,8 @@ impl Court {
         let (objectives, plain): (Vec<Sexp>, Vec<Sexp>) =
             script.commands.iter().cloned().partition(|command| command.head().ends_with("mize"));
         let plain = Script { commands: plain, known: None }.text();
-        if let Some(theirs) = self.peer.as_mut().map(|peer| peer.verdicts(&plain)) {
-            self.tally.confirmed_by_z3 +=
-                ours.iter().zip(&theirs).filter(|(a, b)| a.is_some() && a == b).count() as u64;
-            agree(&ours, &theirs, "z3")?;
-        }
+        let is_quantified = plain.contains("(forall") || plain.contains("(exists");
+        self.ask_peer(Kind::Z3, if is_quantified { "NRA" } else { "QF_NRA" }, &plain, &ours)?;
         match (&objectives[..], &ours[..]) {
             ([objective], [Some(true)]) => self.try_optimum(&text, &plain, objective),
             _ => Ok(()),

@@ -3,6 +3,7 @@
 mod bench;
 mod clients;
 mod command_line;
+mod library;
 mod limits;
 mod manual;
 mod paper;

@@ -65,6 +65,8 @@ struct Shape {
     is_plain: bool,
     /// Whether it is plain and linear, and the simplex may be used.
     is_for_simplex: bool,
+    /// Whether it has one variable and the recursion may be used, which then needs no projection.
+    is_for_recursion: bool,
 }
 
 /// Up to so many variables, a formula counts as small: cells are then the most promising way.
@@ -76,7 +78,7 @@ const LARGE: usize = 40;
 
 impl Shape {
     fn allows_mcsat(&self) -> bool {
-        !self.is_for_simplex && self.engine != Engine::Lpcad
+        !self.is_for_simplex && !self.is_for_recursion && self.engine != Engine::Lpcad
     }
 
     fn allows_recursion(&self) -> bool {
@@ -151,7 +153,7 @@ const TABLE: &[Row] = &[
         name: "lpcad",
         needs: &[Technique::Lpcad],
         applies: Shape::allows_recursion,
-        share: |shape| shape.by_size(1.0, 0.3),
+        share: |shape| if shape.is_for_recursion { 8.0 } else { shape.by_size(1.0, 0.3) },
         first_round: 0,
         copies: 1,
         start: |task, _| recursion::start(task, 0),
@@ -244,6 +246,9 @@ impl<'c> Context<'c> {
             reals: vars.iter().filter(|&&var| !graph.is_bool(var)).count(),
             vars: vars.len(),
             is_plain,
+            is_for_recursion: vars.len() == 1
+                && self.settings.engine == Engine::Auto
+                && self.settings.uses(Technique::Lpcad),
             is_for_simplex: may_use_simplex
                 && is_plain
                 && graph.polys(formula).iter().all(|&poly| graph.store().total_degree(poly) == 1),

@@ -1,0 +1,15 @@
+; Rational and fixed exponents, in checks, solution sets, eliminations and optima.
+; EXPECT: sat (((^ (- 8) (/ 1 3)) (- 2.0)) ((^ 4 1.5) 8.0) ((^ 4 (- 0.5)) (/ 1.0 2.0)))
+; EXPECT: sat unsat
+; EXPECT: (:caf (and (< 0 x 4) (= e (/ 1 2))))
+; EXPECT: (and (> x 0) (< x 8))
+; EXPECT: sat ((n 3))
+; EXPECT: sat (objectives ((- (sqrt x) x) (/ 1.0 4.0)))
+(declare-const x Real) (declare-const e Real) (declare-const n Int)
+(check-sat) (get-value ((^ (- 8) (/ 1 3)) (^ 4 1.5) (^ 4 (- 0.5))))
+(check-sat-assuming ((= (sqrt x) (- 3))))
+(check-sat-assuming ((= x (- 1)) (distinct (sqrt x) (^ (- 1) 0.5))))
+(push) (assert (and (> x 0) (= (* 2 e) 1) (< (^ x e) 2))) (get-info :caf) (pop)
+(get-qe (exists ((y Real)) (and (< 0 y 4) (= x (^ y 1.5)))))
+(check-sat-assuming ((<= 1 n 5) (= x 2) (= (^ x n) 8))) (get-value (n))
+(assert (>= x 0)) (maximize (- (sqrt x) x)) (check-sat) (get-objectives)
