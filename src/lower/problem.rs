@@ -18,6 +18,8 @@ pub struct Problem {
     pub applications: Vec<Application>,
     /// The free variables that must be whole, ascending.
     pub integers: Vec<Var>,
+    /// Whether an atom may be in doubt.
+    pub has_doubt: bool,
 }
 
 impl Lowering {
@@ -26,7 +28,13 @@ impl Lowering {
         // The clone makes the term count as shared, so that the next query finds its formula.
         let parts = terms.into_iter().map(|term| self.formula(graph, &term.clone())).collect::<Limited<Vec<_>>>()?;
         let core = graph.and(parts);
-        let mut problem = Problem { necessary: core, sufficient: core, applications: Vec::new(), integers: Vec::new() };
+        let mut problem = Problem {
+            necessary: core,
+            sufficient: core,
+            applications: Vec::new(),
+            integers: Vec::new(),
+            has_doubt: false,
+        };
         if self.definitions.is_empty() && self.integers.is_empty() && self.doubt.is_none() {
             return Ok(problem);
         }
@@ -47,6 +55,7 @@ impl Lowering {
         };
         let switch = graph.store().intern(Poly::var(doubt.switch));
         let with = |on: bool| graph.rewrite(formula, |atom| Ok((atom.poly() == switch).then_some(on.into())));
+        problem.has_doubt = true;
         problem.sufficient = graph.and([with(false)?, problem.zero_convention(graph)]);
         problem.necessary = graph.weakened(with(true)?, doubt.outcome);
         Ok(problem)
@@ -54,11 +63,6 @@ impl Lowering {
 }
 
 impl Problem {
-    /// Whether the two formulas are one.
-    pub fn is_exact(&self) -> bool {
-        self.necessary == self.sufficient
-    }
-
     /// That every application is 0.
     pub fn zero_convention(&self, graph: &Graph) -> Formula {
         graph.and(self.applications.iter().map(|application| application.vanishes(graph)))

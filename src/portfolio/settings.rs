@@ -10,7 +10,7 @@ pub enum Engine {
     /// Whatever is fastest: a portfolio of all techniques.
     #[default]
     Auto,
-    /// The paper's recursion alone.
+    /// The recursion over cells alone. It uses coverings, unless the projection is one of the paper's.
     Lpcad,
     /// The conflict-driven search alone. Quantifiers are eliminated before it.
     Mcsat,

@@ -122,7 +122,7 @@ pub(super) const SETTINGS: &[Setting] = &[
         "engine",
         "auto|lpcad|mcsat",
         "auto",
-        "The search: a portfolio, the paper's recursion alone, or the conflict-driven search alone",
+        "The search: a portfolio, the recursion over cells alone, or the conflict-driven search alone",
         |s, text| {
             set(
                 &mut s.options.engine,

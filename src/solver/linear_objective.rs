@@ -15,7 +15,7 @@ impl Solver {
         let problem = self.deciding(|decider| decider.problem(terms))?;
         let graph = &self.workspace.graph;
         let is_allowed = settings.engine == Engine::Auto && settings.uses(Technique::Linearisation);
-        let is_real = problem.is_exact() && problem.applications.is_empty() && problem.integers.is_empty();
+        let is_real = !problem.has_doubt && problem.applications.is_empty() && problem.integers.is_empty();
         if !is_allowed || !is_real || !LinearMinimum::suits(graph, problem.sufficient) {
             return Ok(None);
         }

@@ -47,7 +47,7 @@ impl Solver {
             graph.with_fresh_vars(formula, &others).map(|(body, bound)| graph.exists(&bound, body))
         };
         let sufficient = close(problem.sufficient)?;
-        if !problem.is_exact() {
+        if problem.has_doubt {
             // The set is known only if no meaning of the unknown functions makes it larger.
             let difference = graph.and([close(problem.necessary)?, !sufficient]);
             self.deciding(|decider| decider.context.solve(difference))?.map_or(Ok(()), |_| Err(Stop::GaveUp))?;

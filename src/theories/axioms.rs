@@ -89,8 +89,8 @@ impl Grounding {
 
     fn proxy(&mut self, decider: &mut Decider<'_>, quantifier: &Term) -> Limited<Option<Term>> {
         if !self.proxies.contains_key(quantifier) {
-            let is_exact = decider.problem(std::slice::from_ref(quantifier))?.is_exact();
-            self.proxies.insert(quantifier.clone(), (!is_exact).then(|| Term::symbol("quantifier", Sort::Bool)));
+            let has_doubt = decider.problem(std::slice::from_ref(quantifier))?.has_doubt;
+            self.proxies.insert(quantifier.clone(), has_doubt.then(|| Term::symbol("quantifier", Sort::Bool)));
         }
         Ok(self.proxies[quantifier].clone())
     }

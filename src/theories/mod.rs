@@ -54,7 +54,7 @@ impl<'c> Decider<'c> {
         let problem = self.problem(terms)?;
         budget::log(1, format_args!("searching"));
         if let Some(mut model) = self.solve(problem.sufficient, &problem)? {
-            if !problem.is_exact() {
+            if problem.has_doubt {
                 // The model must say that the functions under quantifiers are 0.
                 for function in Term::parts(terms, |_| true).into_iter().filter_map(Term::completion) {
                     model.tables.entry(function).or_default();
@@ -62,7 +62,7 @@ impl<'c> Decider<'c> {
             }
             return self.checked(model, terms)?.map(Some).ok_or(Stop::FailedCheck);
         }
-        if problem.is_exact() { Ok(None) } else { self.by_rounds(terms) }
+        if problem.has_doubt { self.by_rounds(terms) } else { Ok(None) }
     }
 
     /// The model, if every term holds in it. It gets a table for each function that this needed.

@@ -35,7 +35,35 @@ fn both(a: &str, b: &str) -> String {
 }
 
 /// The same commands in plain SMT-LIB, with a function `rt` in the place of the square root.
-pub fn desugar(commands: &[Sexp]) -> String {
+pub fn desugar(commands: &[Sexp]) -> Option<String> {
+    let mut is_known = true;
+    Sexp::List(commands.to_vec()).map(&mut |part| {
+        is_known &= has_known_shape(&part);
+        part
+    });
+    is_known.then(|| plain_text(commands))
+}
+
+fn has_known_shape(term: &Sexp) -> bool {
+    let is_factor = |part: &Sexp| matches!(part.items(), [_, t, _] if part.head() == "-" && t.to_string() == "t");
+    let lacks_unknown =
+        |part: &Sexp| part.to_string() != "t" && (part.head() != "-" || part.items()[1].to_string() != "t");
+    match (term.head(), term.items()) {
+        ("root-of", [_, product, ..]) => {
+            product.head() == "*"
+                && matches!(product.items(), [_, a, b] if (is_factor(a) || lacks_unknown(a)) && is_factor(b))
+        }
+        ("^", [_, product, exponent]) => {
+            let factors = product.items().get(1..).unwrap_or_default();
+            factors.len() == if exponent.head() == "0.5" { 2 } else { 3 }
+                && factors.iter().all(|factor| *factor == factors[0])
+        }
+        ("max", items) => items.len() != 2,
+        _ => true,
+    }
+}
+
+fn plain_text(commands: &[Sexp]) -> String {
     let mut desugarer = Desugarer::default();
     let mut text = String::from("(declare-fun rt (Real) Real)");
     for command in commands {

@@ -124,7 +124,8 @@ impl Court {
         if ours.iter().all(Option::is_none) {
             return Ok(());
         }
-        let plain = format!("{}{}", dialects::DECLARATIONS, desugar::desugar(&script.commands));
+        // Shrinking makes roots of other shapes than those that have a plain form.
+        let plain = dialects::DECLARATIONS.to_string() + &desugar::desugar(&script.commands).ok_or(MALFORMED)?;
         let options = [CONFIGURATIONS[seed as usize % CONFIGURATIONS.len()], &[BRIEF]].concat();
         agree(&ours, &verdicts(&self.run(&plain, &options)?), &format!("its plain form under {options:?}"))?;
         // The peers take most of the time, so the second is asked only if the first cannot say.
