@@ -28,6 +28,8 @@ mod caf;
 
 mod lpcad;
 
+mod ideal;
+
 mod simplify;
 
 mod sat;

@@ -8,9 +8,9 @@ mod real;
 mod sign;
 mod store;
 
-pub use flint::{Integer, Rational, UniPoly, release_memory};
+pub use flint::{Integer, PRIME_BITS, Rational, UniPoly, release_memory, word_primes};
 pub use interval::Interval;
-pub use poly::{Monomial, Poly, Power, Summand, Var};
+pub use poly::{Field, Monomial, Poly, Power, Remainders, Residue, Summand, Var};
 pub use real::{Real, RealRoot, Specialised, simplest_between};
 pub use sign::{Sign, Signs};
 pub use store::{Factors, PolyId, Store};

@@ -37,6 +37,8 @@ pub enum Technique {
     Orders,
     /// Virtual substitution, and fixing variables by symmetry.
     Substitution,
+    /// Solving equations that have finitely many solutions.
+    Equations,
 }
 
 /// The choices for one query.

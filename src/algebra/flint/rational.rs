@@ -51,6 +51,19 @@ impl Rational {
         result
     }
 
+    /// The fraction that has this residue and whose parts are both below the root of half the modulus, if there is one.
+    pub fn with_residue(residue: &Integer, modulus: &Integer) -> Option<Rational> {
+        if modulus.bits() <= 2 {
+            return None;
+        }
+        let least = residue - &(&residue.div_floor(&modulus.abs()) * &modulus.abs());
+        budget::spend(500 + 20 * modulus.words().pow(2));
+        let mut result = Rational::ZERO;
+        // SAFETY: all are initialised, the modulus is above 2, and the residue lies from 0 to below it.
+        let found = unsafe { c::fmpq_reconstruct_fmpz((&raw mut result).cast(), least.raw(), modulus.abs().raw()) };
+        (found != 0).then_some(result)
+    }
+
     /// The exact value of a finite floating-point number.
     pub fn from_float(value: f64) -> Rational {
         let (mantissa, exponent, sign) = num_traits::Float::integer_decode(value);

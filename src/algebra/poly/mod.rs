@@ -8,6 +8,7 @@ mod monomial;
 mod resultant;
 mod subresultant;
 
+pub use modular::{Field, Remainders, Residue};
 pub use monomial::{Monomial, Power, Var};
 
 use super::{Integer, Rational, Sign, UniPoly};

@@ -2,6 +2,7 @@
 //!
 //! To add a search, write a file here with a type that is a [`Search`], and give it a row in [`TABLE`].
 
+mod equations;
 mod intervals;
 mod linearisation;
 mod local;
@@ -193,6 +194,15 @@ const TABLE: &[Row] = &[
         first_round: 0,
         copies: 1,
         start: |task, _| linearisation::start(task),
+    },
+    Row {
+        name: "equations",
+        needs: &[Technique::Equations],
+        applies: |shape| shape.allows_others() && shape.stage == Stage::First,
+        share: |_| 2.0,
+        first_round: 2,
+        copies: 1,
+        start: |task, _| equations::start(task),
     },
     Row {
         name: "subtropical",

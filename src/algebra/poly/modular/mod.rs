@@ -8,12 +8,13 @@ mod determinant;
 mod field;
 mod grid;
 
+pub use field::{Field, Remainders, Residue};
+
 use crate::algebra::flint::{PRIME_BITS, word_primes};
 use crate::algebra::{Monomial, Poly, Power, Summand, Var};
 use crate::budget::{self, Limited, Stop};
 use bounds::{bit_bound, degree_bound};
 use determinant::sylvester;
-use field::{Field, Remainders, Residue};
 use grid::Grid;
 use rustc_hash::FxHashMap;
 
