@@ -59,6 +59,8 @@ pub struct Bounds {
     records: Vec<Record>,
     /// For each unknown, the places of its tightest bounds.
     tightest: Vec<[Option<u32>; 2]>,
+    /// How many records [`Bounds::next_new`] has passed.
+    announced: usize,
 }
 
 impl Bounds {
@@ -98,10 +100,22 @@ impl Bounds {
         self.records.push(Record { bound, column, side, previous });
     }
 
+    /// The next of the tightest bounds that this has not yet returned.
+    pub fn next_new(&mut self) -> Option<(Column, Side)> {
+        loop {
+            let Record { column, side, .. } = *self.records.get(self.announced)?;
+            self.announced += 1;
+            if self.tightest[column.index()][side as usize] == Some(self.announced as u32 - 1) {
+                return Some((column, side));
+            }
+        }
+    }
+
     /// Takes back the bounds of levels above `level`.
     pub fn backtrack(&mut self, level: usize) {
         while let Some(record) = self.records.pop_if(|record| record.bound.level > level) {
             self.tightest[record.column.index()][record.side as usize] = record.previous;
         }
+        self.announced = self.announced.min(self.records.len());
     }
 }

@@ -4,7 +4,10 @@
 
 mod bounds;
 mod delta;
+mod domains;
 mod fixing;
+mod gaps;
+mod implied;
 mod refine;
 mod search;
 mod simplex;
@@ -14,5 +17,7 @@ mod tableau;
 mod tests;
 mod theory;
 
+pub use domains::DomainSearch;
+pub use gaps::with_joined_gaps;
 pub use refine::Linearisation;
 pub use search::{Best, Infimum, LinearSearch};

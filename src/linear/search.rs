@@ -5,10 +5,10 @@ use super::theory::Theory;
 use crate::algebra::{Monomial, Poly, Rational, Sign, Signs};
 use crate::budget::{self, Limited};
 use crate::formula::{Assignment, Formula, Graph};
-use crate::sat::{Core, Encoder, Lit, Pace};
+use crate::sat::{Core, Encoder, Lit};
 
-/// MiniSat's unit for restarts. Clauses cost little beside the simplex, so many are kept.
-const PACE: Pace = Pace { restart_unit: 100, clause_limit: 5000 };
+/// Clauses cost little beside the simplex, so many are kept.
+const CLAUSE_LIMIT: usize = 5000;
 
 /// The greatest lower bound of an objective over some solutions.
 #[derive(Clone, Debug, PartialEq)]
@@ -52,7 +52,7 @@ impl<'g> LinearSearch<'g> {
     pub fn new(graph: &'g Graph, formula: Formula) -> LinearSearch<'g> {
         let mut search = LinearSearch {
             graph,
-            core: Core::new(PACE),
+            core: Core::new(CLAUSE_LIMIT),
             encoder: Encoder::default(),
             theory: Theory::new(graph, formula),
             wishes: Vec::new(),
@@ -97,8 +97,8 @@ impl<'g> LinearSearch<'g> {
                 continue;
             }
             if self.core.wants_restart() {
-                self.backtrack(0);
-                self.core.reduce();
+                self.core.restart();
+                self.theory.simplex.backtrack(0);
                 next_wish = 0;
                 continue;
             }
@@ -122,16 +122,22 @@ impl<'g> LinearSearch<'g> {
         Some(self.theory.current_literal(lit.var()).unwrap_or(lit))
     }
 
+    /// Draws the cheap consequences first, and then runs the simplex. Returns a false clause if one comes up.
     fn propagate(&mut self) -> Limited<Option<Vec<Lit>>> {
-        if let Some(conflict) = self.core.propagate() {
-            return Ok(Some(conflict));
-        }
-        while let Some(lit) = self.theory.overdue.pop().or_else(|| self.core.next_unreported()) {
-            if let Some(conflict) = self.theory.report(lit, self.core.level()) {
+        loop {
+            if let Some(conflict) = self.core.propagate() {
                 return Ok(Some(conflict));
             }
+            while let Some(lit) = self.theory.overdue.pop().or_else(|| self.core.next_unreported()) {
+                if let Some(conflict) = self.theory.report(lit, self.core.level()) {
+                    return Ok(Some(conflict));
+                }
+            }
+            if !self.theory.imply(&mut self.core) {
+                return self.theory.simplex.check();
+            }
+            budget::check()?;
         }
-        self.theory.simplex.check()
     }
 
     /// The infimum of an objective over all solutions; `None` if there is no solution. After a

@@ -5,6 +5,7 @@
 
 use super::bounds::{Bound, Bounds, Side};
 use super::delta::Delta;
+use super::implied::{self, Implied};
 use super::tableau::{Column, Entry, Row, Tableau};
 use crate::algebra::{Integer, Rational, Sign};
 use crate::budget::{self, Limited};
@@ -116,6 +117,13 @@ impl Simplex {
     /// Takes back the bounds of levels above `level`.
     pub fn backtrack(&mut self, level: usize) {
         self.bounds.backtrack(level);
+    }
+
+    /// Adds some bounds that follow from those which came since the last call.
+    pub fn collect_implied(&mut self, found: &mut Vec<Implied>) {
+        while let Some((column, side)) = self.bounds.next_new() {
+            implied::collect(&self.tableau, &self.bounds, column, side, found);
+        }
     }
 
     /// Changes an independent unknown, and with it those that depend on it.

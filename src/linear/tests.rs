@@ -1,6 +1,6 @@
 //! The linear search against Fourier-Motzkin elimination, and the linearisation against cells.
 
-use super::{Infimum, LinearSearch, Linearisation};
+use super::{DomainSearch, Infimum, LinearSearch, Linearisation, with_joined_gaps};
 use crate::algebra::{Integer, Monomial, Poly, Rational, Sign, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Assignment, Formula, Graph};
@@ -227,4 +227,64 @@ fn what_a_caller_adds_becomes_part_of_the_formula() {
     let mut search = Linearisation::new(&graph, formula_of(&graph, &problem));
     let solution = search.solve_with(&mut |_| Ok(std::mem::take(&mut pending))).unwrap().unwrap();
     assert!(satisfies(&problem, &solution) && satisfies(&hidden, &solution));
+}
+
+#[test]
+fn joining_gaps_keeps_the_solutions() {
+    let mut joined = 0;
+    for seed in 0..300 {
+        let mut random = Rng::with_seed(seed);
+        let graph = Graph::default();
+        let x = graph.fresh_var(false);
+        let mut problem = Vec::new();
+        for _ in 0..4 {
+            let start = random.i64(0..8);
+            let below = (&Poly::var(x) - &Poly::constant(start), [Signs::LT, Signs::LE][random.usize(..2)]);
+            let end = start + random.i64(-1..3);
+            let above = (&Poly::var(x) - &Poly::constant(end), [Signs::GT, Signs::GE][random.usize(..2)]);
+            problem.push(vec![below, above]);
+        }
+        let formula = formula_of(&graph, &problem);
+        let result = with_joined_gaps(&graph, formula);
+        joined += usize::from(result != formula);
+        let mut judge = Lpcad::new(&graph, Projection::Hong);
+        assert!(!judge.solve(!graph.iff(formula, result)).unwrap(), "seed {seed}");
+    }
+    assert!(joined > 100, "{joined}");
+}
+
+#[test]
+fn solutions_with_small_factors_are_exact() {
+    let mut found = 0;
+    for seed in 0..200 {
+        let mut random = Rng::with_seed(seed);
+        let graph = Graph::default();
+        let (_, mut monomials) = variables(&graph, 4);
+        for _ in 0..4 {
+            monomials.push(monomials[random.usize(..4)].times(&monomials[random.usize(..4)]));
+        }
+        let problem = random_problem(&mut random, &monomials);
+        let mut search = DomainSearch::new(&graph, formula_of(&graph, &problem)).unwrap();
+        if let Some(solution) = budget::attempt(u64::MAX, || search.solve()).unwrap() {
+            assert!(satisfies(&problem, &solution), "seed {seed}");
+            found += 1;
+        }
+    }
+    assert!(found > 100, "{found}");
+}
+
+#[test]
+fn a_chain_of_equations_passes_a_value_on_without_a_conflict() {
+    let graph = Graph::default();
+    let (vars, _) = variables(&graph, 8);
+    let is = |var: Var, value: i64| (&Poly::var(var) - &Poly::constant(value), Signs::EQ);
+    let mut problem = vec![vec![is(vars[0], 2)]];
+    for pair in vars.windows(2) {
+        problem.push(vec![(&Poly::var(pair[0]) - &Poly::var(pair[1]), Signs::EQ)]);
+        problem.push((0..4).map(|value| is(pair[1], value)).collect());
+    }
+    let mut search = LinearSearch::new(&graph, formula_of(&graph, &problem));
+    search.wish(&[formula_of(&graph, &[vec![is(vars[7], 3)]])]);
+    assert!(search.solve().unwrap() && satisfies(&problem, &search.assignment()));
+    assert_eq!(search.conflicts, 0);
 }

@@ -2,6 +2,7 @@
 
 use super::bounds::Side;
 use super::delta::Delta;
+use super::implied::Implied;
 use super::simplex::Simplex;
 use super::tableau::{Column, Entry};
 use crate::algebra::{Integer, Monomial, Poly, PolyId, Rational, Signs, Var};
@@ -123,7 +124,9 @@ impl<'g> Theory<'g> {
         let lit = match constraint {
             Some(Constraint { poly, signs: signs @ (Signs::EQ | Signs::NE) }) => {
                 let lit = self.plain_literal(core, literal);
-                self.define_equation(core, lit, poly, signs);
+                if self.known_literal(!literal).is_none() {
+                    self.define_equation(core, if signs == Signs::EQ { lit } else { !lit }, poly);
+                }
                 lit
             }
             Some(constraint) => self.bound_literal(core, constraint),
@@ -145,13 +148,12 @@ impl<'g> Theory<'g> {
         var.lit(!literal.is_negated())
     }
 
-    /// Ties the literal of an equation to two weak bounds, or that of its negation to two strict ones.
-    fn define_equation(&mut self, core: &mut Core, lit: Lit, poly: PolyId, signs: Signs) {
-        let is_negated = signs == Signs::NE;
-        let is_zero = if is_negated { !lit } else { lit };
-        let [at_most, at_least] = [Signs::LE, Signs::GE].map(|side| {
-            let bound = self.literal(core, self.graph.constrain(poly, side).negated_if(is_negated));
-            if is_negated { !bound } else { bound }
+    /// Ties the literal of an equation to two bounds. The simplex hears of both values of each,
+    /// whatever the polarity of the equation: much follows from the side on which an equation fails.
+    fn define_equation(&mut self, core: &mut Core, is_zero: Lit, poly: PolyId) {
+        let [at_most, at_least] = [Signs::LE, Signs::GE].map(|signs| {
+            self.bound_literal(core, Constraint { poly, signs: !signs });
+            self.bound_literal(core, Constraint { poly, signs })
         });
         core.add_clause(vec![!is_zero, at_most]);
         core.add_clause(vec![!is_zero, at_least]);
@@ -203,6 +205,30 @@ impl<'g> Theory<'g> {
     pub fn current_literal(&mut self, var: BoolVar) -> Option<Lit> {
         let threshold = self.thresholds.get(var.index())?.as_ref()?;
         Some(var.lit(*self.simplex.value(threshold.column) <= threshold.bounds[Side::Upper as usize]))
+    }
+
+    /// Assigns the atoms that follow from new bounds, and tells whether there were any. One that
+    /// is false already is left to the simplex, which finds the conflict if it matters.
+    pub fn imply(&mut self, core: &mut Core) -> bool {
+        let mut found = Vec::new();
+        self.simplex.collect_implied(&mut found);
+        let mut is_any = false;
+        for Implied { column, side, value, reasons } in found {
+            budget::spend(40);
+            let Some(ladder) = self.ladders.get(&column) else { continue };
+            // Only the sign of the multiple of δ matters: it says whether the bound is strict.
+            let is_strict = !value.delta.is_zero();
+            let at = |delta: i64| Delta { real: value.real.clone(), delta: delta.into() };
+            let lit = match side {
+                Side::Upper => ladder.range(at(-i64::from(is_strict))..).next().map(|(_, var)| var.lit(true)),
+                Side::Lower => ladder.range(..at(i64::from(is_strict))).next_back().map(|(_, var)| var.lit(false)),
+            };
+            if let Some(lit) = lit.filter(|&lit| core.value(lit).is_none()) {
+                core.imply(lit, &reasons);
+                is_any = true;
+            }
+        }
+        is_any
     }
 
     /// Passes a true literal on to the simplex. Returns a false clause if it contradicts another.

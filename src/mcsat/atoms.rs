@@ -17,6 +17,9 @@ struct Entry {
     open: u32,
     /// Whether assignments reach it. That ends when no clause has it.
     is_watched: bool,
+    /// Its truth at the values that its variables had last, if that is known. After a backjump most
+    /// variables get the same values again, and their atoms need no arithmetic.
+    truth: Option<bool>,
 }
 
 /// The link between atoms and the variables of the Boolean core.
@@ -63,7 +66,7 @@ impl Atoms {
                 Some(boolean) => self.booleans.push((boolean, var)),
                 None => {
                     let reals = graph.free_vars(formula).iter().filter_map(|var| self.ids.get(var).copied()).collect();
-                    self.entries[var.index()] = Some(Entry { formula, reals, open: 0, is_watched: false });
+                    self.entries[var.index()] = Some(Entry { formula, reals, open: 0, is_watched: false, truth: None });
                 }
             }
             var
@@ -72,6 +75,7 @@ impl Atoms {
             && !entry.is_watched
         {
             entry.is_watched = true;
+            entry.truth = None;
             entry.open = graph.free_vars(formula).iter().filter(|&&real| point.level(real).is_none()).count() as u32;
             entry.reals.iter().for_each(|id| self.occurrences[id.0].push(var));
         }
@@ -109,9 +113,31 @@ impl Atoms {
         vars.zip(&entry.reals).find(|(real, _)| point.level(*real).is_none()).map(|(_, id)| *id)
     }
 
+    /// The truth of a literal at the values that its variables had last, if that is known.
+    pub fn last_truth(&self, lit: Lit) -> Option<bool> {
+        Some(self.entry(lit.var())?.truth? != lit.is_negated())
+    }
+
+    /// Records that a literal holds at the point, which assigns all its variables.
+    pub fn remember(&mut self, lit: Lit) {
+        if let Some(entry) = &mut self.entries[lit.var().index()] {
+            entry.truth = Some(!lit.is_negated());
+        }
+    }
+
+    /// Forgets the truth of the atoms of a variable, whose value changes.
+    pub fn forget_truths(&mut self, id: RealId) {
+        budget::spend(4 * self.occurrences[id.0].len());
+        for var in &self.occurrences[id.0] {
+            if let Some(entry) = &mut self.entries[var.index()] {
+                entry.truth = None;
+            }
+        }
+    }
+
     /// Notes an assignment. Returns the atoms that are left with at most one open variable, and how many.
     pub fn assign(&mut self, id: RealId) -> Vec<(BoolVar, u32)> {
-        budget::spend(20 * self.occurrences[id.0].len());
+        budget::spend(12 * self.occurrences[id.0].len());
         let update = |&var: &BoolVar| {
             let entry = self.entries[var.index()].as_mut()?;
             entry.open -= 1;
@@ -123,7 +149,9 @@ impl Atoms {
     /// Notes that an assignment is taken back.
     pub fn unassign(&mut self, id: RealId) {
         for var in &self.occurrences[id.0] {
-            self.entries[var.index()].iter_mut().for_each(|entry| entry.open += 1);
+            if let Some(entry) = &mut self.entries[var.index()] {
+                entry.open += 1;
+            }
         }
     }
 
@@ -131,7 +159,9 @@ impl Atoms {
     pub fn retain(&mut self, in_use: &[bool]) {
         self.occurrences.iter_mut().for_each(|vars| vars.retain(|var| in_use[var.index()]));
         for (entry, &is_used) in self.entries.iter_mut().zip(in_use) {
-            entry.iter_mut().for_each(|entry| entry.is_watched &= is_used);
+            if let Some(entry) = entry {
+                entry.is_watched &= is_used;
+            }
         }
     }
 

@@ -62,7 +62,9 @@ impl Explainer<'_, '_> {
                 // The quadratic has the sign of its leading coefficient wherever it is not zero.
                 let discriminant = if only.signs.contains(Sign::Zero) { Signs::LT } else { Signs::LE };
                 self.literals.push(graph.compare(store.poly(only.poly).discriminant(var)?, discriminant));
-                self.literals.extend((only.signs != Signs::EQ).then(|| graph.compare(leading, sign.into())));
+                if only.signs != Signs::EQ {
+                    self.literals.push(graph.compare(leading, sign.into()));
+                }
                 Ok(true)
             }
             [first, second] => {

@@ -2,6 +2,11 @@
 //!
 //! The search assigns real variables as well as Boolean ones. When the constraints on a variable
 //! leave it no value, a cell around the current point on which that stays so becomes a clause.
+//!
+//! Before each decision two things hold. Every watched atom whose variables all have values has its
+//! true value on the trail. And every unassigned variable has a witness: a value that satisfies the
+//! true literals in which it is the only such variable. Assigning the witness keeps the first true,
+//! and propagation restores the second or finds a conflict.
 
 mod atoms;
 mod explain;
@@ -17,14 +22,13 @@ use crate::budget::{self, Limited};
 use crate::cell::Point;
 use crate::formula::{Assignment, Formula, Graph};
 use crate::lpcad::verify_lemma;
-use crate::sat::{BoolVar, Core, Encoder, Lit, Pace};
+use crate::sat::{BoolVar, CHECKS_INVARIANTS, Core, Encoder, Lit};
 use crate::simplify::Facts;
 use atoms::{Atoms, RealId};
 use feasible::Feasibility;
 
-/// A restart lets the variable order change, so they come often. Each learned clause keeps atoms
-/// alive that must be evaluated, so few are kept.
-const PACE: Pace = Pace { restart_unit: 60, clause_limit: 600 };
+/// Each learned clause keeps atoms alive that must be evaluated, so fewer are kept than beside the simplex.
+const CLAUSE_LIMIT: usize = 4000;
 /// A value that is longer than this is not tried again once it is no longer forced.
 const KEPT_VALUE_BITS: usize = 40;
 
@@ -38,6 +42,8 @@ struct RealState {
     /// A value that satisfies the first `verified` of them.
     witness: Real,
     verified: usize,
+    /// The value that it was last assigned.
+    last_value: Real,
 }
 
 /// The search for one formula. A limit may stop it anywhere, and it then goes on from a restart.
@@ -70,7 +76,7 @@ impl<'g> Mcsat<'g> {
     /// it unless the order `is_dynamic`.
     pub fn new(graph: &'g Graph, formula: Formula, order: &[Var], is_dynamic: bool, lemmas: &'g Lemmas) -> Mcsat<'g> {
         let order: Vec<Var> = order.iter().copied().filter(|&var| !graph.is_bool(var)).collect();
-        let mut core = Core::new(PACE);
+        let mut core = Core::new(CLAUSE_LIMIT);
         let mut reals = Vec::with_capacity(order.len());
         for (rank, &var) in order.iter().enumerate() {
             // The activities follow the order, and one bump outweighs them all.
@@ -78,7 +84,14 @@ impl<'g> Mcsat<'g> {
             if is_dynamic {
                 core.make_decidable(handle);
             }
-            reals.push(RealState { var, handle, units: Vec::new(), witness: 0.into(), verified: 0 });
+            reals.push(RealState {
+                var,
+                handle,
+                units: Vec::new(),
+                witness: 0.into(),
+                verified: 0,
+                last_value: 0.into(),
+            });
         }
         let mut search = Mcsat {
             graph,
@@ -141,13 +154,13 @@ impl<'g> Mcsat<'g> {
     }
 
     fn restart(&mut self) {
-        self.core.backtrack(0);
+        let has_forgotten = self.core.restart();
         self.follow_core();
         self.point.truncate(0);
         self.urgent.clear();
         self.unverified = (0..self.reals.len()).map(RealId).collect();
         self.reals.iter().for_each(|real| self.core.offer(real.handle));
-        if self.core.reduce() {
+        if has_forgotten {
             self.atoms.retain(&self.core.variables_in_use());
         }
     }
@@ -183,7 +196,11 @@ impl<'g> Mcsat<'g> {
             self.add_unit(lit);
         }
         while let Some(&id) = self.unverified.last() {
-            let real = &self.reals[id.0];
+            let real = &mut self.reals[id.0];
+            if real.witness.is_identical(&real.last_value) {
+                let holds = |&&unit: &&Lit| self.atoms.last_truth(unit) == Some(true);
+                real.verified += real.units[real.verified..].iter().take_while(holds).count();
+            }
             if real.verified < real.units.len()
                 && let Some(conflict) = self.find_witness(id)?
             {
@@ -201,7 +218,8 @@ impl<'g> Mcsat<'g> {
         match feasible::search(self.graph, &mut self.point, real.var, &literals, &real.witness, real.verified)? {
             Feasibility::Witness { value, is_forced } => {
                 let real = &mut self.reals[id.0];
-                (real.witness, real.verified) = (value, real.units.len());
+                real.witness = value;
+                real.verified = real.units.len();
                 if is_forced && self.is_dynamic {
                     self.urgent.push(id);
                 }
@@ -248,16 +266,19 @@ impl<'g> Mcsat<'g> {
         self.follow_core();
         self.urgent.clear();
         if self.is_dynamic {
-            let mut involved: Vec<RealId> =
+            // A variable is bumped once for each of its atoms, so those that tie the conflict together come first.
+            let involved: Vec<RealId> =
                 self.core.involved().iter().flat_map(|&var| self.atoms.reals(var)).copied().collect();
-            involved.sort_unstable();
-            involved.dedup();
-            involved.into_iter().for_each(|id| self.core.bump(self.reals[id.0].handle));
+            budget::spend(6 * involved.len());
+            for id in involved {
+                self.core.bump(self.reals[id.0].handle);
+            }
         }
         if let Some(lit) = split {
-            // Literals that the backjump kept are reported again, and belong to the level below.
-            self.urgent
-                .extend(self.atoms.only_open_var(lit.var(), &self.point, self.graph).filter(|_| self.is_dynamic));
+            // The variable whose value was taken back gets its next one at once, under the new constraint.
+            if self.is_dynamic {
+                self.urgent.extend(self.atoms.only_open_var(lit.var(), &self.point, self.graph));
+            }
             self.core.decide(lit);
         }
     }
@@ -285,28 +306,52 @@ impl<'g> Mcsat<'g> {
         Ok(false)
     }
 
+    /// Gives a variable its witness, and passes on what that does to its atoms.
     fn assign(&mut self, id: RealId) -> Limited<()> {
         let real = &mut self.reals[id.0];
         let is_simple = real.witness.rational().is_some_and(|value| value.bits() <= KEPT_VALUE_BITS);
         if !(is_simple || real.units.iter().any(|&lit| self.graph.is_equation(self.atoms.formula(lit)))) {
-            (real.witness, real.verified) = (0.into(), 0);
+            real.witness = 0.into();
+            real.verified = 0;
             self.find_witness(id)?;
         }
-        let real = &self.reals[id.0];
+        let real = &mut self.reals[id.0];
         self.point.push(real.var, &real.witness)?;
+        if !real.witness.is_identical(&real.last_value) {
+            real.last_value = real.witness.clone();
+            self.atoms.forget_truths(id);
+        }
         self.core.open_level();
         self.decisions.push((id, self.core.level()));
         for (var, open) in self.atoms.assign(id) {
             match (open, self.core.value(var.lit(true))) {
                 (0, None) => {
-                    let truth =
-                        self.atoms.atom(var, self.graph).map_or(Ok(false), |atom| atom.holds(&mut self.point))?;
-                    self.core.evaluate(var.lit(truth), self.core.level());
+                    let lit = self.true_literal(var)?;
+                    self.atoms.remember(lit);
+                    self.core.evaluate(lit, self.core.level());
                 }
+                // It was a unit constraint, which the witness satisfies.
+                (0, Some(truth)) => self.atoms.remember(var.lit(truth)),
                 (1, Some(truth)) => self.add_unit(var.lit(truth)),
                 _ => {}
             }
+            if CHECKS_INVARIANTS && open == 0 {
+                let holds = budget::uncharged(|| self.holds(var))?;
+                assert_eq!(self.core.value(var.lit(true)), Some(holds));
+            }
         }
         Ok(())
+    }
+
+    /// The literal of an atom that holds at the point.
+    fn true_literal(&mut self, var: BoolVar) -> Limited<Lit> {
+        match self.atoms.last_truth(var.lit(true)) {
+            Some(truth) => Ok(var.lit(truth)),
+            None => Ok(var.lit(self.holds(var)?)),
+        }
+    }
+
+    fn holds(&mut self, var: BoolVar) -> Limited<bool> {
+        self.atoms.atom(var, self.graph).map_or(Ok(false), |atom| atom.holds(&mut self.point))
     }
 }

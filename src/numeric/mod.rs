@@ -4,12 +4,14 @@
 mod boxes;
 mod contraction;
 mod descent;
+mod grid;
 mod minimise;
 mod penalty;
 mod subtropical;
 
 pub use boxes::BoxSearch;
 pub use descent::LocalSearch;
+pub use grid::GridSearch;
 pub use subtropical::subtropical;
 
 use crate::algebra::{Rational, Var};

@@ -3,7 +3,7 @@
 use crate::algebra::{Poly, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph};
-use crate::linear::{Best, LinearSearch};
+use crate::linear::{Best, LinearSearch, with_joined_gaps};
 use crate::lpcad::{Lpcad, Projection};
 use crate::simplify::{Boldness, Reduced};
 
@@ -25,7 +25,7 @@ impl<'g> LinearMinimum<'g> {
     /// The search for the least value of `objective` over a formula that [`LinearMinimum::suits`].
     pub fn new(graph: &'g Graph, formula: Formula, objective: Var) -> Limited<LinearMinimum<'g>> {
         let reduced = Reduced::unchanged(formula).simplified(graph, Boldness::Careful, &|var| var != objective)?;
-        let search = LinearSearch::new(graph, reduced.formula);
+        let search = LinearSearch::new(graph, with_joined_gaps(graph, reduced.formula));
         Ok(LinearMinimum { graph, objective, reduced, search })
     }
 

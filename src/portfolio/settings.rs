@@ -29,6 +29,8 @@ pub enum Technique {
     Subtropical,
     /// Numerical local search.
     LocalSearch,
+    /// Local search on a grid of small numbers.
+    Grid,
     /// Conflict-driven model construction.
     Mcsat,
     /// The recursion over cells.

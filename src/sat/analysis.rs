@@ -80,6 +80,7 @@ impl Analysis {
                     clauses.mark_used(id, number);
                     unreached += self.merge(clauses.lits(id), trail);
                 }
+                Cause::Premises if !is_unique => unreached += self.merge(trail.premises(lit.var()), trail),
                 _ => self.lesson.lits.push(!lit),
             }
         }
@@ -126,9 +127,13 @@ impl Analysis {
     /// Whether the value of a variable follows from other literals of the clause. A variable on
     /// none of their `levels` leads back to a decision outside the clause, and is not followed.
     fn has_covered_cause(&mut self, var: BoolVar, levels: u64, depth: usize, trail: &Trail, clauses: &Clauses) -> bool {
-        let Cause::Clause(id) = trail.cause(var) else { return false };
-        budget::spend(10 + 5 * clauses.lits(id).len());
-        for other in clauses.lits(id).iter().map(|lit| lit.var()) {
+        let cause = match trail.cause(var) {
+            Cause::Clause(id) => clauses.lits(id),
+            Cause::Premises => trail.premises(var),
+            Cause::Decision | Cause::Evaluation => return false,
+        };
+        budget::spend(10 + 5 * cause.len());
+        for other in cause.iter().map(|lit| lit.var()) {
             if other == var || trail.level_of(other) == 0 {
                 continue;
             }

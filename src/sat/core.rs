@@ -7,17 +7,9 @@ use super::restart::Restarts;
 use super::trail::{Cause, Trail};
 use super::{BoolVar, CHECKS_INVARIANTS, Lit};
 
-/// The limit on learned clauses grows by its first value in so many reductions.
+/// The limit on learned clauses grows by its first value in so many reductions. Since it grows
+/// without bound, the search stays complete though it forgets.
 const REDUCTIONS_TO_DOUBLE: usize = 8;
-
-/// How often a search restarts and forgets.
-#[derive(Clone, Copy)]
-pub struct Pace {
-    /// The conflicts between two restarts are a multiple of this.
-    pub restart_unit: u64,
-    /// How many learned clauses there may be at first, beside those that are kept for good.
-    pub clause_limit: usize,
-}
 
 /// A search over Boolean variables, to which a theory adds conflicts and evaluations.
 pub struct Core {
@@ -37,19 +29,19 @@ pub struct Core {
 }
 
 impl Core {
-    /// The search without variables.
-    pub fn new(pace: Pace) -> Core {
+    /// The search without variables. At first it keeps about `clause_limit` learned clauses, beside the best.
+    pub fn new(clause_limit: usize) -> Core {
         Core {
             trail: Trail::default(),
             clauses: Clauses::default(),
             analysis: Analysis::default(),
             heap: Heap::new(),
             is_decidable: Vec::new(),
-            restarts: Restarts::new(pace.restart_unit),
+            restarts: Restarts::default(),
             reported: 0,
             is_unsat: false,
             conflicts: 0,
-            first_clause_limit: pace.clause_limit,
+            first_clause_limit: clause_limit,
             reductions: 0,
         }
     }
@@ -136,6 +128,14 @@ impl Core {
         self.trail.assign(lit, level, Cause::Evaluation);
     }
 
+    /// Records that in the theory an unassigned literal follows from some false ones.
+    pub fn imply(&mut self, lit: Lit, premises: &[Lit]) {
+        if CHECKS_INVARIANTS {
+            assert!(premises.iter().all(|&premise| self.value(premise) == Some(false)));
+        }
+        self.trail.imply(lit, premises);
+    }
+
     /// The next true literal that the theory has not seen.
     #[inline]
     pub fn next_unreported(&mut self) -> Option<Lit> {
@@ -163,7 +163,6 @@ impl Core {
             assert!(conflict.iter().all(|&lit| self.value(lit) == Some(false)));
         }
         self.conflicts = self.conflicts.wrapping_add(1);
-        self.restarts.note_conflict();
         // A theory may notice a conflict some levels after it arose.
         let level = conflict.iter().map(|lit| self.trail.level_of(lit.var())).max().unwrap_or(0);
         self.backtrack(level);
@@ -193,6 +192,7 @@ impl Core {
         let levels = lesson.lits.chunk_by(|a, b| level_of(a) == level_of(b)).count();
         // A split is worth less than its levels suggest, since it forces nothing.
         let glue = (levels + lesson.latest / 2) as u32;
+        self.restarts.note_glue(glue);
         let clause = self.clauses.attach(&lesson.lits, Merit { glue, used_at: self.conflicts });
         if lesson.latest > 1 {
             self.backtrack(self.level() - 1);
@@ -231,15 +231,21 @@ impl Core {
         self.heap.bump(var);
     }
 
-    /// Whether it is time to go back to level 0.
-    pub fn wants_restart(&mut self) -> bool {
-        self.restarts.take_due()
+    fn has_too_many_clauses(&self) -> bool {
+        let growth = self.first_clause_limit * self.reductions / REDUCTIONS_TO_DOUBLE;
+        self.clauses.forgettable() >= self.first_clause_limit + growth
     }
 
-    /// At level 0: forgets half of the learned clauses if there are too many. Tells whether it did.
-    pub fn reduce(&mut self) -> bool {
-        let limit = self.first_clause_limit + self.first_clause_limit * self.reductions / REDUCTIONS_TO_DOUBLE;
-        if self.clauses.forgettable() < limit {
+    /// Whether it is time for [`Core::restart`].
+    pub fn wants_restart(&self) -> bool {
+        self.restarts.is_due() || self.has_too_many_clauses()
+    }
+
+    /// Goes back to level 0, and forgets half of the learned clauses if there are too many. Tells whether it forgot.
+    pub fn restart(&mut self) -> bool {
+        self.backtrack(0);
+        self.restarts.start_run();
+        if !self.has_too_many_clauses() {
             return false;
         }
         self.reductions += 1;

@@ -14,7 +14,7 @@ mod restart;
 mod tests;
 mod trail;
 
-pub use self::core::{Core, Pace};
+pub use self::core::Core;
 pub use encode::Encoder;
 pub use literal::{BoolVar, Lit};
 

@@ -1,42 +1,43 @@
-//! When to go back to level 0: by the sequence 1, 1, 2, 1, 1, 2, 4, ... of Luby, Sinclair and
-//! Zuckerman (1993). Its runs grow without bound, so the search stays complete though it forgets clauses.
+//! When to go back to level 0: when the latest learned clauses are worse than usual, which shows
+//! that the decisions at hand are poor (Audemard and Simon, 2012; Biere and Fröhlich, 2015).
 
-/// The schedule of restarts.
+/// A run has at least so many conflicts, since a theory pays for each value that it sets again.
+const SHORTEST_RUN: u32 = 30;
+/// The latest clauses are about so many.
+const RECENT_WINDOW: f64 = 32.0;
+/// What is usual is taken over about so many clauses.
+const USUAL_WINDOW: f64 = 8192.0;
+/// The latest clauses count as worse if their glue is higher by this factor.
+const MARGIN: f64 = 1.1;
+
+/// Moving averages of the glue of learned clauses.
+#[derive(Default)]
 pub(super) struct Restarts {
-    /// The conflicts in the shortest run.
-    unit: u64,
-    /// The restarts so far.
-    count: u64,
-    /// The conflicts until the next one.
-    left: u64,
+    recent: f64,
+    usual: f64,
+    /// The clauses so far. Until there are a window's worth, an average is the plain one.
+    count: f64,
+    /// The clauses since the last restart.
+    run: u32,
 }
 
 impl Restarts {
-    /// The schedule whose shortest run has `unit` conflicts.
-    pub fn new(unit: u64) -> Restarts {
-        Restarts { unit, count: 0, left: unit }
+    /// Counts a learned clause.
+    pub fn note_glue(&mut self, glue: u32) {
+        self.count += 1.0;
+        self.run = self.run.saturating_add(1);
+        self.recent += (f64::from(glue) - self.recent) / self.count.min(RECENT_WINDOW);
+        self.usual += (f64::from(glue) - self.usual) / self.count.min(USUAL_WINDOW);
     }
 
-    /// Counts a conflict.
-    pub fn note_conflict(&mut self) {
-        self.left = self.left.saturating_sub(1);
+    /// Whether the run should end.
+    pub fn is_due(&self) -> bool {
+        self.run >= SHORTEST_RUN && self.recent > MARGIN * self.usual
     }
 
-    /// Whether the run is over. If so, the next one starts.
-    pub fn take_due(&mut self) -> bool {
-        if self.left > 0 {
-            return false;
-        }
-        self.count += 1;
-        self.left = self.unit * luby(self.count + 1);
-        true
+    /// Starts the next run.
+    pub fn start_run(&mut self) {
+        self.run = 0;
+        self.recent = self.usual;
     }
-}
-
-/// The term at a place, from 1. The first 2^k - 1 terms are the first 2^(k-1) - 1 twice, and then 2^(k-1).
-pub(super) fn luby(mut place: u64) -> u64 {
-    while !(place + 1).is_power_of_two() {
-        place -= (1 << place.ilog2()) - 1;
-    }
-    place.div_ceil(2)
 }

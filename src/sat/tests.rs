@@ -1,12 +1,11 @@
 //! The core and the encoder against truth tables.
 
-use super::restart::luby;
-use super::{BoolVar, Core, Encoder, Lit, Pace};
+use super::{BoolVar, Core, Encoder, Lit};
 use crate::formula::{Formula, Graph};
 use fastrand::Rng;
 
-/// So hasty that small problems restart and forget.
-const HASTY: Pace = Pace { restart_unit: 2, clause_limit: 2 };
+/// So few that small problems restart and forget.
+const FEW_CLAUSES: usize = 2;
 
 /// The search without a theory.
 fn solve(core: &mut Core) -> bool {
@@ -15,8 +14,7 @@ fn solve(core: &mut Core) -> bool {
         if let Some(conflict) = core.propagate() {
             assert_eq!(core.learn(&conflict), None);
         } else if core.wants_restart() {
-            core.backtrack(0);
-            core.reduce();
+            core.restart();
         } else if let Some(lit) = core.pick() {
             core.decide(lit);
         } else {
@@ -45,7 +43,7 @@ fn random_clauses_have_the_solutions_of_their_truth_table() {
     let mut unsatisfiable = 0;
     for seed in 0..300 {
         let mut random = Rng::with_seed(seed);
-        let mut core = Core::new(HASTY);
+        let mut core = Core::new(FEW_CLAUSES);
         let vars: Vec<BoolVar> = (0..12).map(|_| core.new_var()).collect();
         let mut rows: Vec<usize> = (0..1 << vars.len()).collect();
         for _ in 0..random.usize(50..130) {
@@ -62,7 +60,7 @@ fn random_clauses_have_the_solutions_of_their_truth_table() {
 
 #[test]
 fn seven_pigeons_do_not_fit_six_holes() {
-    let mut core = Core::new(HASTY);
+    let mut core = Core::new(FEW_CLAUSES);
     let pigeons: Vec<Vec<BoolVar>> = (0..7).map(|_| (0..6).map(|_| core.new_var()).collect()).collect();
     for (index, holes) in pigeons.iter().enumerate() {
         assert!(solve(&mut core));
@@ -80,7 +78,7 @@ fn an_encoded_formula_has_the_solutions_of_its_truth_table() {
     for seed in 0..500 {
         let mut random = Rng::with_seed(seed);
         let graph = Graph::default();
-        let mut core = Core::new(HASTY);
+        let mut core = Core::new(FEW_CLAUSES);
         let vars: Vec<BoolVar> = (0..6).map(|_| core.new_var()).collect();
         // Each formula with its table, one bit a row.
         let column = |place: usize| (0..64).filter(|row| row >> place & 1 == 1).map(|row| 1u64 << row).sum();
@@ -112,7 +110,7 @@ fn an_encoded_formula_has_the_solutions_of_its_truth_table() {
 
 #[test]
 fn two_evaluations_of_one_level_lead_to_a_split() {
-    let mut core = Core::new(HASTY);
+    let mut core = Core::new(FEW_CLAUSES);
     let [a, b, c] = [(); 3].map(|()| core.new_var().lit(true));
     core.add_clause(vec![a, b, c]);
     core.add_clause(vec![a, b, !c]);
@@ -122,9 +120,4 @@ fn two_evaluations_of_one_level_lead_to_a_split() {
     let conflict = core.propagate().unwrap();
     assert_eq!(core.learn(&conflict), Some(b));
     assert_eq!((core.level(), core.value(a), core.value(b)), (0, None, None));
-}
-
-#[test]
-fn restarts_follow_lubys_sequence() {
-    assert_eq!((1..=15).map(luby).collect::<Vec<_>>(), [1, 1, 2, 1, 1, 2, 4, 1, 1, 2, 1, 1, 2, 4, 8]);
 }

@@ -2,6 +2,7 @@
 
 use super::{BoolVar, Lit};
 use crate::budget;
+use smallvec::SmallVec;
 
 /// Where a clause is stored.
 #[derive(Clone, Copy, PartialEq)]
@@ -16,6 +17,8 @@ pub(super) enum Cause {
     Clause(ClauseId),
     /// The theory's values make it true. Its level is that of the last value that it needs.
     Evaluation,
+    /// The theory says so, because the literals that are kept as its premises are false.
+    Premises,
 }
 
 #[derive(Clone, Copy)]
@@ -35,12 +38,15 @@ pub(super) struct Trail {
     lits: Vec<Lit>,
     /// Where each level starts.
     starts: Vec<usize>,
+    /// For each variable, its premises when it last had that cause.
+    premises: Vec<SmallVec<[Lit; 4]>>,
 }
 
 impl Trail {
     /// A new variable without a value.
     pub fn new_var(&mut self) -> BoolVar {
         self.values.extend([None; 2]);
+        self.premises.push(SmallVec::new());
         self.vars.push(VarState { level: 0, cause: Cause::Decision, phase: false });
         BoolVar(self.vars.len() as u32 - 1)
     }
@@ -90,6 +96,17 @@ impl Trail {
         self.values[(!lit).index()] = Some(false);
         self.vars[lit.var().index()] = VarState { level: level as u32, cause, phase: !lit.is_negated() };
         self.lits.push(lit);
+    }
+
+    /// Makes an unassigned literal true, because some others are false.
+    pub fn imply(&mut self, lit: Lit, premises: &[Lit]) {
+        self.premises[lit.var().index()] = SmallVec::from_slice(premises);
+        self.assign(lit, self.level(), Cause::Premises);
+    }
+
+    /// The false literals that imply the value of a variable whose cause is [`Cause::Premises`].
+    pub fn premises(&self, var: BoolVar) -> &[Lit] {
+        &self.premises[var.index()]
     }
 
     /// Starts the next level.

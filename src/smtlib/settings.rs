@@ -104,13 +104,14 @@ fn duration(seconds: f64) -> Option<Option<Duration>> {
     (seconds >= 0.0).then(|| Duration::try_from_secs_f64(seconds).ok().filter(|duration| !duration.is_zero()))
 }
 
-const TECHNIQUES: [(&str, Technique); 10] = [
+const TECHNIQUES: [(&str, Technique); 11] = [
     ("simplify", Technique::Simplify),
     ("intervals", Technique::Intervals),
     ("linearisation", Technique::Linearisation),
     ("subtropical", Technique::Subtropical),
     ("local-search", Technique::LocalSearch),
     ("equations", Technique::Equations),
+    ("grid", Technique::Grid),
     ("mcsat", Technique::Mcsat),
     ("lpcad", Technique::Lpcad),
     ("orders", Technique::Orders),
@@ -209,7 +210,7 @@ pub(super) const SETTINGS: &[Setting] = &[
         "disable",
         "NAMES",
         "",
-        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, equations, mcsat, lpcad, orders, substitution",
+        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, grid, equations, mcsat, lpcad, orders, substitution",
         |s, text| set(&mut s.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect()),
     ),
     option(

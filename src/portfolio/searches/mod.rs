@@ -3,6 +3,7 @@
 //! To add a search, write a file here with a type that is a [`Search`], and give it a row in [`TABLE`].
 
 mod equations;
+mod grid;
 mod intervals;
 mod linearisation;
 mod local;
@@ -203,6 +204,24 @@ const TABLE: &[Row] = &[
         first_round: 2,
         copies: 1,
         start: |task, _| equations::start(task),
+    },
+    Row {
+        name: "small-factors",
+        needs: &[Technique::Linearisation],
+        applies: |shape| shape.allows_others() && shape.vars > LARGE,
+        share: |shape| shape.others() / 2.0,
+        first_round: 4,
+        copies: 1,
+        start: |task, _| linearisation::start_domains(task),
+    },
+    Row {
+        name: "grid",
+        needs: &[Technique::Grid],
+        applies: |shape| shape.allows_others() && shape.reals > SMALL,
+        share: Shape::others,
+        first_round: 1,
+        copies: 1,
+        start: |task, _| grid::start(task),
     },
     Row {
         name: "subtropical",
