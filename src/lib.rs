@@ -42,6 +42,8 @@ mod numeric;
 
 mod qe;
 
+mod inequality;
+
 mod portfolio;
 
 mod optimise;

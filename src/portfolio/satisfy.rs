@@ -30,11 +30,12 @@ impl<'c> Context<'c> {
             let reduced = self.simplified(formula, Boldness::Careful)?;
             let left = self.graph.free_vars(reduced.formula).len();
             budget::log(2, format_args!("simplified from {} variables to {left}", self.graph.free_vars(formula).len()));
+            let whole = reduced.formula;
             Ok(self.through(reduced, move |part| {
                 if is_quantified && self.graph.is_quantified(part) {
                     self.quantified_engines(part)
                 } else {
-                    self.line_up(part, Stage::First)
+                    self.line_up_from(if part == whole { formula } else { part }, part, Stage::First)
                 }
             }))
         };

@@ -39,6 +39,8 @@ pub enum Technique {
     Orders,
     /// Virtual substitution, and fixing variables by symmetry.
     Substitution,
+    /// Methods for inequalities with quotients, radicals, symmetry or homogeneity.
+    Structure,
     /// Solving equations that have finitely many solutions.
     Equations,
 }

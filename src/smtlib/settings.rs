@@ -104,7 +104,7 @@ fn duration(seconds: f64) -> Option<Option<Duration>> {
     (seconds >= 0.0).then(|| Duration::try_from_secs_f64(seconds).ok().filter(|duration| !duration.is_zero()))
 }
 
-const TECHNIQUES: [(&str, Technique); 11] = [
+const TECHNIQUES: [(&str, Technique); 12] = [
     ("simplify", Technique::Simplify),
     ("intervals", Technique::Intervals),
     ("linearisation", Technique::Linearisation),
@@ -116,6 +116,7 @@ const TECHNIQUES: [(&str, Technique); 11] = [
     ("lpcad", Technique::Lpcad),
     ("orders", Technique::Orders),
     ("substitution", Technique::Substitution),
+    ("structure", Technique::Structure),
 ];
 
 /// The table.
@@ -210,7 +211,7 @@ pub(super) const SETTINGS: &[Setting] = &[
         "disable",
         "NAMES",
         "",
-        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, grid, equations, mcsat, lpcad, orders, substitution",
+        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, grid, equations, mcsat, lpcad, orders, substitution, structure",
         |s, text| set(&mut s.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect()),
     ),
     option(

@@ -11,6 +11,7 @@ mod mcsat;
 mod recursion;
 mod refutation;
 mod resimplified;
+mod structure;
 mod subtropical;
 
 use super::race::{Race, Turns};
@@ -40,6 +41,8 @@ type Started<'c> = Limited<Box<dyn Search + 'c>>;
 struct Task<'c> {
     context: Context<'c>,
     formula: Formula,
+    /// The formula before it was simplified. Its solutions solve `formula`, and it has one if that has.
+    written: Formula,
     /// The variable orders that the recursion has tried on this formula.
     orders: Taken<Vec<Var>>,
 }
@@ -259,6 +262,15 @@ const TABLE: &[Row] = &[
         copies: 1,
         start: |task, _| refutation::start(task),
     },
+    Row {
+        name: "structure",
+        needs: &[Technique::Structure],
+        applies: |shape| shape.allows_others() && shape.stage == Stage::First && (2..=LARGE).contains(&shape.reals),
+        share: |_| 8.0,
+        first_round: 3,
+        copies: 1,
+        start: |task, _| structure::start(task),
+    },
 ];
 
 impl<'c> Context<'c> {
@@ -286,8 +298,13 @@ impl<'c> Context<'c> {
 
     /// The race of all searches that suit a formula without quantifiers.
     pub(super) fn line_up(self, formula: Formula, stage: Stage) -> Race<'c, Answer> {
+        self.line_up_from(formula, formula, stage)
+    }
+
+    /// The same, for a formula that is all that simplification has left of `written`.
+    pub(super) fn line_up_from(self, written: Formula, formula: Formula, stage: Stage) -> Race<'c, Answer> {
         let shape = self.shape(formula, stage);
-        let task = Task { context: self, formula, orders: Taken::new() };
+        let task = Task { context: self, formula, written, orders: Taken::new() };
         let mut race = Race::default();
         for row in TABLE {
             if !(row.applies)(&shape) || !row.needs.iter().all(|&technique| self.settings.uses(technique)) {
