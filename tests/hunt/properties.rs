@@ -5,6 +5,11 @@ use crate::judges::session;
 use crate::seeds;
 use crate::sexp::Sexp;
 
+/// The time for each query. It is far more than most need, so a slow machine decides about as many.
+const GENEROUS: (&str, &str) = ("timeout", "3000");
+/// The share of its cases, in percent, that each property must decide.
+const LEAST_DECIDED: usize = 90;
+
 /// A formula in at most three variables, without division.
 fn formula(seed: u64, has_quantifiers: bool) -> (Generator, String) {
     let mut generator = (0..)
@@ -19,7 +24,7 @@ fn formula(seed: u64, has_quantifiers: bool) -> (Generator, String) {
 /// The one reply to a query about a formula, unless it is `unknown`.
 fn ask(formula: &str, query: &str, options: &[(&str, &str)]) -> Option<Sexp> {
     let script = format!("{}(assert {formula}){query}", declarations(""));
-    let replies = session(options).execute(&format!("{script}(get-info :reason-unknown)"));
+    let replies = session(&[options, &[GENEROUS]].concat()).execute(&format!("{script}(get-info :reason-unknown)"));
     assert!(!replies.contains("error") && !replies.contains("failed"), "{options:?} {script}: {replies}");
     Some(Sexp::parse(&replies)).filter(|reply| reply.head() != "unknown")
 }
@@ -35,41 +40,63 @@ fn are_equivalent(a: &str, b: &str, options: &[(&str, &str)]) -> bool {
     verdict.is_some()
 }
 
-/// Runs a property that tells whether it could be tested in time, which it mostly must.
+/// Runs a property that tells whether it could be tested in time, which it nearly always must.
 fn holds_mostly(quick: u64, property: impl FnMut(&u64) -> bool) {
-    let (tested, all) = (seeds(quick).filter(property).count(), seeds(quick).count());
-    assert!(2 * tested > all, "only {tested} of {all} cases were decided");
+    let tested = seeds(quick).filter(property).count();
+    let all = seeds(quick).count();
+    println!("{tested} of {all} cases were decided");
+    assert!(100 * tested >= LEAST_DECIDED * all, "too few cases were decided");
+}
+
+/// The solution sets of one projection are their inputs, as another projection judges.
+fn describes_the_input(projection: &str, judge: &str) {
+    holds_mostly(120, |&seed| {
+        let (_, input) = formula(seed, seed % 3 == 0);
+        caf(&input, projection).is_some_and(|set| are_equivalent(&input, &set, &[("projection", judge)]))
+    });
 }
 
 #[test]
-fn the_four_projections_describe_the_input() {
-    holds_mostly(120, |&seed| {
-        let (_, input) = formula(seed, seed % 3 == 0);
-        let judges = [("auto", "hong"), ("local", "auto"), ("hong", "auto"), ("global", "auto")];
-        let tested = judges.map(|(projection, judge)| {
-            caf(&input, projection).is_some_and(|set| are_equivalent(&input, &set, &[("projection", judge)]))
-        });
-        tested[0]
-    });
+fn the_default_projection_describes_the_input() {
+    describes_the_input("auto", "hong");
+}
+
+#[test]
+fn the_local_projection_describes_the_input() {
+    describes_the_input("local", "auto");
+}
+
+#[test]
+fn hongs_projection_describes_the_input() {
+    describes_the_input("hong", "auto");
+}
+
+#[test]
+fn the_global_projection_describes_the_input() {
+    describes_the_input("global", "auto");
 }
 
 /// No projection takes part in the comparison: both formulas are evaluated at points.
 #[test]
 fn a_caf_agrees_with_its_input_on_and_off_its_boundaries() {
+    const ROUNDS: usize = 24;
     holds_mostly(200, |&seed| {
         let (mut generator, input) = formula(seed, false);
         let Some(set) = caf(&input, "auto") else { return false };
         let mut atoms = Vec::new();
         Sexp::parse(&input).map(&mut |part| {
-            atoms.extend(
-                matches!(part.items(), [_, _, zero] if zero.to_string() == "0" && "<=>=".contains(part.head()))
-                    .then(|| part.items()[1].clone()),
-            );
+            if let [_, side, zero] = part.items()
+                && zero.to_string() == "0"
+                && "<=>=".contains(part.head())
+            {
+                atoms.push(side.clone());
+            }
             part
         });
-        let mut judge = session(&[]);
+        let mut judge = session(&[GENEROUS]);
+        let mut agreements = 0;
         judge.execute(&format!("{}(define-fun same () Bool (= {input} {set}))", declarations("")));
-        for round in 0..24 {
+        for round in 0..ROUNDS {
             let mut conditions: Vec<String> =
                 generator.vars.clone().iter().map(|var| format!("(= {var} (* {} 0.75))", generator.number())).collect();
             // One or two coordinates are given up for zeros of the input's polynomials.
@@ -82,8 +109,12 @@ fn a_caf_agrees_with_its_input_on_and_off_its_boundaries() {
                 conditions.join(" ")
             ));
             assert!(!replies.contains("(same false)"), "{input}\ndiffers from\n{set}\nat {replies}");
+            if replies.contains("(same true)") {
+                agreements += 1;
+            }
         }
-        true
+        // Every third round fixes all coordinates, and so always has a point.
+        agreements >= ROUNDS / 3
     });
 }
 
@@ -118,11 +149,8 @@ fn samples_satisfy_the_input() {
         for point in reply.items()[1].items() {
             let values: String =
                 point.items().iter().map(|pair| format!("(= {} {})", pair.items()[0], pair.items()[1])).collect();
-            assert!(
-                ask(&format!("(and {values} {input})"), "(check-sat)", &[])
-                    .is_none_or(|verdict| verdict.head() == "sat"),
-                "{input} at {point}"
-            );
+            let Some(verdict) = ask(&format!("(and {values} {input})"), "(check-sat)", &[]) else { return false };
+            assert_eq!(verdict.head(), "sat", "{input} at {point}");
         }
         true
     });
