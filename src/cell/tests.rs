@@ -62,7 +62,7 @@ fn spans_around(point: &mut Point<'_>, mut reason: Reason) -> Limited<Vec<Span>>
     Ok(spans)
 }
 
-/// A cell, with Hong's projection of its bounds and of the polynomials that a claim is about.
+/// A cell, and for each variable the polynomials at whose roots, and between them, it is inspected.
 struct Inspection<'a> {
     seed: u64,
     vars: &'a [Var],
@@ -118,6 +118,16 @@ fn at(point: &Point<'_>, value: Real) -> Bound {
     Bound { root: IndexedRoot { poly: point.store().intern(Poly::constant(1)), index: 1 }, value }
 }
 
+/// Keeps the signs of some polynomials, and returns the formula that they are as at the point.
+fn keep_signs(graph: &Graph, point: &mut Point<'_>, polys: &[PolyId], reason: &mut Reason) -> Limited<Formula> {
+    let mut signs = Vec::new();
+    for &poly in polys {
+        reason.keep_sign(point, poly)?;
+        signs.push(graph.constrain(poly, point.sign(poly)?.into()));
+    }
+    Ok(graph.and(signs))
+}
+
 #[test]
 fn signs_are_invariant_on_a_cell() {
     for_seeds(1500, 1000, |graph, seed| {
@@ -125,13 +135,58 @@ fn signs_are_invariant_on_a_cell() {
         let polys: Vec<PolyId> = (0..2 + seed % 3 / 2).map(|_| graph.store().intern(generator.poly())).collect();
         let mut point = degenerate_point(graph, &mut generator, &polys, 3)?;
         let mut reason = Reason::default();
-        let mut signs = Vec::new();
-        for &poly in &polys {
-            reason.keep_sign(&mut point, poly)?;
-            signs.push(graph.constrain(poly, point.sign(poly)?.into()));
-        }
-        let same_signs = graph.and(signs);
+        let same_signs = keep_signs(graph, &mut point, &polys, &mut reason)?;
         Inspection::run(seed, &generator.vars, point, reason, &polys, &|point| holds(graph, same_signs, point))?;
+        Ok(true)
+    });
+}
+
+/// Two polynomials in x, y, z and t that share a root where y = z = 0, and whose other roots cross it there.
+fn tangled_pair(vars: [Var; 4], random: &mut fastrand::Rng) -> [Poly; 2] {
+    let [x, y, z, t] = vars.map(Poly::var);
+    let times = |a: &Poly, b: &Poly| a.mul(b).unwrap();
+    let small = |random: &mut fastrand::Rng| Poly::constant(random.i64(-1..=1));
+    let line = |random: &mut fastrand::Rng| &(&t + &small(random)) + &times(&x, &small(random));
+    let shared = line(random);
+    let disturbances = [y.clone(), z.clone(), times(&y, &y), times(&z, &z), times(&y, &z), times(&x, &z)];
+    [(), ()].map(|()| {
+        let own = if random.u8(..5) == 0 { &x + &small(random) } else { line(random) };
+        let mut poly = times(&shared, &own);
+        for _ in 0..2 {
+            let weight = if random.bool() { small(random) } else { line(random) };
+            poly = &poly + &times(&weight, &disturbances[random.usize(..disturbances.len())]);
+        }
+        poly
+    })
+}
+
+/// The choice between the two operators matters only where a resultant is singular along a whole
+/// curve, which takes four variables. Hong's decomposition is out of reach there, so the cell is
+/// inspected over a grid that has every crossing on that curve.
+#[test]
+fn signs_are_invariant_along_a_singular_curve_of_the_resultant() {
+    for_seeds(1000, 800, |graph, seed| {
+        let store = graph.store();
+        let mut random = fastrand::Rng::with_seed(seed);
+        let vars = [(); 4].map(|()| graph.fresh_var(false));
+        let [x, y, z, t] = vars;
+        let pair = tangled_pair(vars, &mut random).map(|poly| store.intern(poly));
+        let axes = [y, z].map(|var| store.intern(Poly::var(var)));
+        let mut point = Point::new(store);
+        point.push(x, &random.i64(-3..=3).into())?;
+        point.push(y, &0.into())?;
+        point.push(z, &0.into())?;
+        let samples = line_samples(&mut point, &pair, t)?;
+        point.push(t, &samples[(random.usize(..samples.len()) | 1) % samples.len()])?;
+        // With the axes, the lower sections are not those of the resultant itself.
+        let polys = if random.bool() { [pair, axes].concat() } else { pair.to_vec() };
+        let mut reason = Reason::default();
+        let same_signs = keep_signs(graph, &mut point, &polys, &mut reason)?;
+        let spans = spans_around(&mut point, reason)?;
+        let half = |count: i64| store.intern(&Poly::var(x).scaled(&2.into()) - &Poly::constant(count));
+        let grid = [(x, (-4..=4).map(half).collect()), (y, vec![axes[0]]), (z, vec![axes[1]]), (t, pair.to_vec())];
+        let inspection = Inspection { seed, vars: &vars, spans, levels: grid.into_iter().collect() };
+        inspection.visit(&mut point, &|point| holds(graph, same_signs, point))?;
         Ok(true)
     });
 }
