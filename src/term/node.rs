@@ -184,6 +184,11 @@ impl Term {
         self.0.features.intersects(features)
     }
 
+    /// An upper bound on the degree.
+    pub fn degree(&self) -> u32 {
+        self.0.size.degree
+    }
+
     pub(super) fn size(&self) -> Size {
         self.0.size
     }

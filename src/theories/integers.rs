@@ -1,6 +1,6 @@
 //! Integers: the relaxation to the reals, with tightened bounds, small ranges by cases, and branching.
 
-use super::diophantine;
+use super::{diophantine, lattice};
 use crate::algebra::{Integer, Monomial, Poly, Rational, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Assignment, Constraint, Formula, Graph, Node};
@@ -24,6 +24,8 @@ pub struct Integers<'g> {
     vars: Vec<Var>,
     /// Where the next look for a fraction starts, so that no variable waits for ever.
     next: Cell<usize>,
+    /// The polynomials of the formula that are linear and in integers alone.
+    linear: Vec<&'g Poly>,
 }
 
 impl<'g> Integers<'g> {
@@ -43,9 +45,13 @@ impl<'g> Integers<'g> {
             let cases = small_ranges(graph, formula, &whole);
             formula = graph.and(graph.conjuncts(formula).into_iter().chain(definitions).chain(cases));
         }
+        let store = graph.store();
+        let mut polys = if vars.is_empty() { Vec::new() } else { graph.polys(formula) };
+        polys.retain(|&poly| store.total_degree(poly) == 1 && store.vars(poly).all(|var| whole.contains(&var)));
+        let linear = polys.into_iter().map(|poly| store.poly(poly)).collect();
         let mut vars: Vec<Var> = whole.into_iter().collect();
         vars.sort_unstable();
-        Ok(Integers { graph, formula, vars, next: Cell::new(0) })
+        Ok(Integers { graph, formula, vars, next: Cell::new(0), linear })
     }
 
     /// For some variables that are not whole, that they lie below or above their value.
@@ -57,20 +63,24 @@ impl<'g> Integers<'g> {
             let var = self.vars[place];
             let Some(value) = assignment.get(&var) else { continue };
             if branches.len() < BRANCHES && !value.is_integer()? {
-                let below = value.floor()?;
-                let above = &below + &Integer::ONE;
-                branches.push(
-                    self.graph.or([bound(self.graph, var, Signs::LE, below), bound(self.graph, var, Signs::GE, above)]),
-                );
+                branches.push(self.branch(&Poly::var(var), value.floor()?));
                 self.next.set(place + 1);
             }
         }
+        if !branches.is_empty()
+            && let Some(fraction) = lattice::fixed_fraction(&self.linear, assignment)?
+        {
+            branches.insert(0, self.branch(&fraction.form, fraction.value.floor()));
+        }
         Ok(branches)
     }
-}
 
-fn bound(graph: &Graph, var: Var, signs: Signs, value: Integer) -> Formula {
-    graph.compare(Poly::offset(&Monomial::power(var, 1), &value.into()), signs)
+    /// That a polynomial whose value is whole is at most `below`, or else above it by 1 or more.
+    fn branch(&self, poly: &Poly, below: Integer) -> Formula {
+        let excess = poly - &Poly::constant(below);
+        self.graph
+            .or([self.graph.compare(&excess - &Poly::constant(1), Signs::GE), self.graph.compare(excess, Signs::LE)])
+    }
 }
 
 /// For each integer in a product that has few values, that it has one of them.
@@ -88,7 +98,8 @@ fn small_ranges(graph: &Graph, formula: Formula, whole: &FxHashSet<Var>) -> Vec<
         // The range is rounded outward, so it has every value.
         if range.upper - range.lower <= SMALL_RANGE && range.lower.abs() < 1e15 {
             let values = range.lower.ceil() as i64..=range.upper.floor() as i64;
-            cases.push(graph.or(values.map(|value| bound(graph, var, Signs::EQ, value.into()))));
+            cases
+                .push(graph.or(values.map(|value| graph.compare(&Poly::var(var) - &Poly::constant(value), Signs::EQ))));
         }
     }
     cases

@@ -10,7 +10,9 @@ mod exponents;
 mod foreign;
 mod functions;
 mod integers;
+mod lattice;
 mod matching;
+mod residues;
 mod rounds;
 
 pub use exponents::Fixed;

@@ -49,6 +49,11 @@ impl Decider<'_> {
         for term in fixed.terms.into_iter().chain(fixed.equations) {
             rounds.grounding.add(self, term)?;
         }
+        if terms.iter().any(|term| term.has(Features::INTEGER)) {
+            for part in rounds.grounding.ground_parts() {
+                rounds.grounding.terms.extend(super::residues::table(&part)?);
+            }
+        }
         let cause = |features: Features| terms.iter().find_map(|term| term.cause_of(features)).cloned();
         let foreign = cause(Features::FOREIGN);
         let mut work = FIRST_WORK;
