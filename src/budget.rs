@@ -64,8 +64,30 @@ pub enum Progress {
     Started,
     /// It has been running for this long.
     Running(Duration),
+    /// The optimum that it seeks is now known to lie within these bounds.
+    Narrowed(Bounds),
     /// It is over.
     Finished,
+}
+
+/// Two numbers around an optimum, for display. Either may be infinite.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bounds([u64; 2]);
+
+impl Bounds {
+    pub(crate) fn new(lower: f64, upper: f64) -> Bounds {
+        Bounds([lower, upper].map(f64::to_bits))
+    }
+
+    /// The lower one.
+    pub fn lower(self) -> f64 {
+        f64::from_bits(self.0[0])
+    }
+
+    /// The upper one.
+    pub fn upper(self) -> f64 {
+        f64::from_bits(self.0[1])
+    }
 }
 
 /// Is told of the progress of each query.
@@ -105,6 +127,8 @@ pub struct Budget {
 
 /// The work in one unit of `:rlimit` and of the statistics, which is roughly a microsecond.
 pub const WORK_PER_UNIT: u64 = 1000;
+/// The work for saving a partial result after a limit, which the user waits for.
+const GRACE_WORK: u64 = 150_000_000;
 /// Work between two looks at the clock.
 const POLL_WORK: u64 = 100_000;
 /// Time between two looks at the memory in use, which cost a system call each.
@@ -241,6 +265,20 @@ pub fn log(level: u32, message: std::fmt::Arguments<'_>) {
         // A closed standard error is no reason to stop.
         let _ = writeln!(std::io::stderr(), "; {seconds:.3} s: {message}");
     }
+}
+
+/// Tells the observer the bounds on an optimum.
+pub fn report_bounds(bounds: Bounds) {
+    ACTIVE.with_borrow(|budget| budget.report(Progress::Narrowed(bounds)));
+}
+
+/// Runs a short task that saves a partial result, even though a limit has been reached.
+pub fn with_grace<T>(task: impl FnOnce() -> Limited<T>) -> Option<T> {
+    let reports = REPORTS.get();
+    let grace = Budget { work: Some(GRACE_WORK), forking: Budget::active().forking, ..Budget::default() };
+    let result = uncharged(|| grace.enforce(task));
+    REPORTS.set(reports);
+    result.ok()
 }
 
 /// Looks at every limit now.

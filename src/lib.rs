@@ -60,13 +60,13 @@ mod solver;
 
 mod smtlib;
 
-pub use budget::Progress;
+pub use budget::{Bounds, Progress};
 pub use caf::PlotOptions;
 pub use lpcad::Projection;
 pub use measure::{Estimate, Method};
 pub use portfolio::Engine;
 pub use smtlib::{Session, Setting};
-pub use solver::{Branch, Caf, Error, Limit, Optimum, Options, Solver, Unknown, Verdict};
+pub use solver::{Branch, Caf, Error, Limit, Optimum, Options, Priority, Range, Solver, Unknown, Verdict};
 pub use term::{AlgebraicNumber, BoolTerm, BoolView, RealTerm, RealView, Relation, Value, Variable};
 
 pub use num_bigint::BigInt;

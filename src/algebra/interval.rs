@@ -54,6 +54,12 @@ impl Interval {
         self.lower.max(f64::MIN) / 2.0 + self.upper.min(f64::MAX) / 2.0
     }
 
+    /// The numbers that lie in both, if there are any.
+    pub fn intersection(self, other: Interval) -> Option<Interval> {
+        let common = Interval { lower: self.lower.max(other.lower), upper: self.upper.min(other.upper) };
+        (common.lower <= common.upper).then_some(common)
+    }
+
     /// Whether both ends are finite.
     pub fn is_finite(self) -> bool {
         self.lower.is_finite() && self.upper.is_finite()

@@ -20,4 +20,4 @@ mod theory;
 pub use domains::DomainSearch;
 pub use gaps::with_joined_gaps;
 pub use refine::Linearisation;
-pub use search::{Best, Infimum, LinearSearch};
+pub use search::{Infimum, LinearSearch};

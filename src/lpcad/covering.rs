@@ -9,7 +9,6 @@ use crate::budget::Limited;
 use crate::caf::Tree;
 use crate::cell::{Cell, Cover, Cut, Gap, Reason, Span, project_cover};
 use crate::formula::Formula;
-use std::cmp::Ordering;
 
 /// A cell, and the interval on which its outcome holds over the present point.
 struct Widened {
@@ -68,27 +67,23 @@ impl Lpcad<'_> {
         Tree::stack(var, partition(cylinders.into_minimal()?), false)
     }
 
-    /// The upper end of the solution set of a formula in one variable, or else its lower end.
-    /// Cells are visited from that end, and only until one is true.
-    pub fn extreme(&mut self, formula: Formula, var: Var, is_upper: bool) -> Limited<Option<Cut<Real>>> {
+    /// The lower end of the solution set of a formula in one variable. Cells are visited from
+    /// below, and only until one is true.
+    pub fn lower_end(&mut self, formula: Formula, var: Var) -> Limited<Option<Cut<Real>>> {
         let mut cover = Cover::default();
         let task = Task { formula, vars: &[], goal: Goal::Truth };
-        let beyond = if is_upper { Ordering::Greater } else { Ordering::Less };
-        let outer_end = |span: &Span| if is_upper { span.upper.clone() } else { span.lower.clone() };
         let mut best: Option<Cut> = None;
-        loop {
-            let outermost = if is_upper { cover.gaps().last() } else { cover.gaps().first() };
-            let Some(gap) = outermost.cloned() else { break };
-            // A true cell gives the end once no gap reaches beyond it.
+        while let Some(gap) = cover.gaps().first().cloned() {
+            // A true cell gives the end once no gap reaches below it.
             if let Some(best) = &best
-                && outer_end(&gap.span).compare(best)? != beyond
+                && gap.span.lower.compare(best)?.is_ge()
             {
                 break;
             }
             let outcome = self.sample(var, &gap, task)?;
             let span = self.widen(var, &gap, outcome.reason)?.span;
             if outcome.tree.truth() == Some(true) {
-                best = Some(outer_end(&span));
+                best = Some(span.lower.clone());
             }
             cover.insert(span, ())?;
         }

@@ -10,6 +10,7 @@ mod penalty;
 mod subtropical;
 
 pub use boxes::BoxSearch;
+pub use contraction::Contractor;
 pub use descent::LocalSearch;
 pub use grid::GridSearch;
 pub use subtropical::subtropical;

@@ -2,6 +2,7 @@
 
 mod elimination;
 
+mod extremes;
 mod parallel_satisfy;
 mod parallel_sets;
 mod quantified;
@@ -15,6 +16,7 @@ mod statistics;
 mod threads;
 mod variants;
 
+pub use race::{Race, Turns, lazily};
 pub use settings::{Engine, Settings, Technique};
 pub use statistics::Statistics;
 

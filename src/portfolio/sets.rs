@@ -2,12 +2,12 @@
 
 use super::Context;
 use super::threads::SOLO_WORK;
-use crate::algebra::{Real, Var};
+use crate::algebra::Var;
 use crate::budget::{self, Limited};
 use crate::caf::Tree;
-use crate::cell::Cut;
+
 use crate::formula::Formula;
-use crate::lpcad::{Detail, Projection};
+use crate::lpcad::Detail;
 use crate::qe::Reach;
 
 impl Context<'_> {
@@ -54,12 +54,5 @@ impl Context<'_> {
         };
         self.statistics.cells.set(lpcad.cells);
         Ok(tree)
-    }
-
-    /// The upper end of the solution set of a formula in one variable, or else its lower end.
-    pub fn extreme(self, formula: Formula, var: Var, is_upper: bool) -> Limited<Option<Cut<Real>>> {
-        let settings = super::Settings { projection: Projection::Auto, ..self.settings.clone() };
-        let context = Context { settings: &settings, ..self };
-        context.with_best_binding(formula, |form, order| context.lpcad(order).extreme(form, var, is_upper))
     }
 }

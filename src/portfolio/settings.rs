@@ -43,6 +43,10 @@ pub enum Technique {
     Structure,
     /// Solving equations that have finitely many solutions.
     Equations,
+    /// Branch and bound for optima.
+    BranchAndBound,
+    /// Asking for ever better solutions, for optima.
+    Improving,
 }
 
 /// The choices for one query.

@@ -46,6 +46,11 @@ impl Statistics {
         self.cells.set(0);
     }
 
+    /// Notes that a check has given up, whichever parts of it were answered.
+    pub fn forget_winner(&self) {
+        self.winner.set(None);
+    }
+
     /// Runs a turn of a search, and books its work and perhaps its answer under its name.
     pub fn attribute<T>(&self, name: &'static str, turn: impl FnOnce() -> Limited<T>) -> Limited<T> {
         let start = budget::spent();

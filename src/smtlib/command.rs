@@ -2,6 +2,7 @@
 
 use super::fault::{Fault, Outcome};
 use super::lexer::{Items, Kind, Sexp};
+use crate::optimise::Direction;
 use nom::combinator::opt;
 use nom::{IResult, Parser};
 
@@ -52,8 +53,10 @@ pub enum Command<'t> {
     DeclareDatatypes(Items<'t>),
     /// `assert`.
     Assert(Sexp<'t>),
-    /// `minimize`, or with the flag `maximize`.
-    Optimise(bool, Sexp<'t>),
+    /// `minimize` and `maximize`, with their attributes.
+    Optimise(Direction, Sexp<'t>, Items<'t>),
+    /// `assert-soft`, with its attributes.
+    AssertSoft(Sexp<'t>, Items<'t>),
     /// `push`.
     Push(u32),
     /// `pop`.
@@ -217,8 +220,13 @@ const COMMANDS: &[(&str, Grammar)] = &[
     ("get-unsat-core", |input| bare(input, Command::GetUnsatCore)),
     ("get-unsat-assumptions", |input| bare(input, Command::GetUnsatAssumptions)),
     ("get-proof", |input| bare(input, Command::Unsupported)),
-    ("minimize", |input| whole(input, (term, rest)).map(|(term, _)| Command::Optimise(false, term))),
-    ("maximize", |input| whole(input, (term, rest)).map(|(term, _)| Command::Optimise(true, term))),
+    ("minimize", |input| {
+        whole(input, (term, rest)).map(|(term, rest)| Command::Optimise(Direction::Minimise, term, rest))
+    }),
+    ("maximize", |input| {
+        whole(input, (term, rest)).map(|(term, rest)| Command::Optimise(Direction::Maximise, term, rest))
+    }),
+    ("assert-soft", |input| whole(input, (term, rest)).map(|(term, rest)| Command::AssertSoft(term, rest))),
     ("get-objectives", |input| bare(input, Command::GetObjectives)),
     // Eliminating the quantifiers keeps the goal equivalent, so it answers for any tactic.
     ("apply", |input| whole(input, (term, rest).map(|_| Command::Eliminate))),

@@ -44,8 +44,7 @@ const INERT: &[Inert] = &[
 const TUNING_MODULES: &str = "algebraic combined_solver fp model model_evaluator nlsat nnf opt parallel pi pp rewriter sat sls smt solver tactic";
 
 /// Options in those modules that bound a search or change what an answer means, by the end of their name.
-const MEANINGFUL: &str =
-    "timeout rlimit max_memory max_conflicts max_steps restart.max ignore_int priority dump_models";
+const MEANINGFUL: &str = "timeout rlimit max_memory max_conflicts max_steps restart.max ignore_int dump_models";
 
 /// z3 takes either case, and a dash for an underscore.
 pub fn same_name(a: &str, b: &str) -> bool {

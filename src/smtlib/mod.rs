@@ -11,6 +11,7 @@ mod ignored;
 mod lexer;
 mod models;
 mod numbers;
+mod objectives;
 mod options;
 mod queries;
 mod reader;

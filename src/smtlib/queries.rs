@@ -6,7 +6,7 @@ use super::lexer::{Items, Sexp};
 use super::session::{Entry, Session};
 use super::values::{self, list};
 use crate::budget;
-use crate::solver::{Error, Optimum, Simplified, Solver, Unknown, Verdict};
+use crate::solver::{Error, Simplified, Solver, Unknown, Verdict};
 use crate::term::{BoolTerm, Infix, Op, Powers, Quoted, RealTerm, Smtlib, Sort, Term, Value};
 
 /// What an unsatisfiable core is chosen from.
@@ -76,7 +76,7 @@ impl Session {
     }
 
     /// The solver, if it holds every assertion of the script.
-    fn complete_solver(&mut self) -> Result<&mut Solver, Error> {
+    pub(super) fn complete_solver(&mut self) -> Result<&mut Solver, Error> {
         if self.has_refusal() {
             return Err(Error::Unsuitable(
                 "an assertion in scope was refused, so the solution set is not known".into(),
@@ -123,27 +123,6 @@ impl Session {
         }
         let (labels, terms): (Vec<String>, Vec<Term>) = candidates.into_iter().chain(self.assumptions.clone()).unzip();
         Ok(list(self.solver.core_among(&fixed, &terms)?.into_iter().map(|index| labels[index].clone()), " "))
-    }
-
-    fn objectives(&mut self) -> Result<String, Error> {
-        let optima = self.complete_solver()?.optima()?.to_vec();
-        let texts = self
-            .entries
-            .iter()
-            .filter_map(|(_, entry)| if let Entry::Objective(text) = entry { Some(text) } else { None });
-        let number = |value: &Value| self.preferences.notation.value(value, Sort::Real);
-        let rows = texts.zip(&optima).map(|(text, optimum)| {
-            let value = match optimum {
-                Optimum::Attained(value) => number(value),
-                Optimum::JustAbove(value) => format!("(+ {} epsilon)", number(value)),
-                Optimum::JustBelow(value) => format!("(+ {} (* (- 1) epsilon))", number(value)),
-                Optimum::PlusInfinity => "oo".into(),
-                Optimum::MinusInfinity => "(* (- 1) oo)".into(),
-                Optimum::Undefined => "undefined".into(),
-            };
-            format!(" ({text} {value})\n")
-        });
-        Ok(format!("(objectives\n{})", rows.collect::<String>()))
     }
 
     fn info(&mut self, key: &str) -> Result<String, Error> {

@@ -9,10 +9,18 @@ use super::symbols::Symbols;
 use super::table::Lifetime;
 use super::terms::TermReader;
 use crate::solver::{Solver, Verdict};
-use crate::term::{BoolTerm, RealTerm, Sort, Term};
+use crate::term::{BoolTerm, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::io::{self, Read, Write};
 use std::time::{Duration, Instant};
+
+/// How `get-objectives` names an objective, and writes its value.
+pub(super) struct Heading {
+    /// The term as it was written, or the name of a group of soft constraints.
+    pub text: String,
+    pub sort: Sort,
+    pub is_group: bool,
+}
 
 /// What a script has put in a scope, beside what the solver holds.
 pub(super) enum Entry {
@@ -20,8 +28,8 @@ pub(super) enum Entry {
     Assertion(String, Option<String>),
     /// The assertion that a recursive definition makes.
     Axiom(Term, Lifetime),
-    /// An objective's text.
-    Objective(String),
+    /// An objective.
+    Objective(Heading),
     /// A Boolean term with a name.
     Named(String, Term),
     /// An assertion that was refused though it is no mistake, so that `sat` cannot be trusted.
@@ -138,15 +146,8 @@ impl Session {
             Command::DeclareSort(name, arity) => self.symbols.sorts.declare(self.lifetime(), name, arity)?,
             Command::DeclareDatatypes(items) => self.declare_datatypes(items),
             Command::Assert(item) => self.assert(item)?,
-            Command::Optimise(is_maximum, item) => {
-                let objective = RealTerm(self.read(item, Some(Sort::Real))?);
-                if is_maximum {
-                    self.solver.maximize(objective)?
-                } else {
-                    self.solver.minimize(objective)?
-                }
-                self.record(Entry::Objective(item.compact()));
-            }
+            Command::Optimise(direction, item, attributes) => self.add_objective(direction, item, attributes)?,
+            Command::AssertSoft(item, attributes) => self.assert_soft(item, attributes)?,
             Command::Push(count) => self.solver.push_many(count.into()),
             Command::Pop(count) => self.pop(count.into())?,
             Command::ResetAssertions => self.reset_assertions()?,

@@ -5,7 +5,7 @@ use super::values::Notation;
 use crate::caf::PlotOptions;
 use crate::lpcad::Projection;
 use crate::portfolio::{Engine, Technique};
-use crate::solver::Options;
+use crate::solver::{Options, Priority};
 use std::fs::File;
 use std::time::{Duration, Instant};
 
@@ -104,7 +104,7 @@ fn duration(seconds: f64) -> Option<Option<Duration>> {
     (seconds >= 0.0).then(|| Duration::try_from_secs_f64(seconds).ok().filter(|duration| !duration.is_zero()))
 }
 
-const TECHNIQUES: [(&str, Technique); 12] = [
+const TECHNIQUES: &[(&str, Technique)] = &[
     ("simplify", Technique::Simplify),
     ("intervals", Technique::Intervals),
     ("linearisation", Technique::Linearisation),
@@ -117,6 +117,8 @@ const TECHNIQUES: [(&str, Technique); 12] = [
     ("orders", Technique::Orders),
     ("substitution", Technique::Substitution),
     ("structure", Technique::Structure),
+    ("branch-and-bound", Technique::BranchAndBound),
+    ("improving", Technique::Improving),
 ];
 
 /// The table.
@@ -211,8 +213,8 @@ pub(super) const SETTINGS: &[Setting] = &[
         "disable",
         "NAMES",
         "",
-        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, grid, equations, mcsat, lpcad, orders, substitution, structure",
-        |s, text| set(&mut s.options.disabled, parts(text).map(|name| choice(name, &TECHNIQUES)).collect()),
+        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, grid, equations, mcsat, lpcad, orders, substitution, structure, branch-and-bound, improving",
+        |s, text| set(&mut s.options.disabled, parts(text).map(|name| choice(name, TECHNIQUES)).collect()),
     ),
     option(
         "rlimit",
@@ -227,6 +229,18 @@ pub(super) const SETTINGS: &[Setting] = &[
         "0",
         "Log phases (1), searches (2) and their turns (3) on standard error; also -v:N",
         |s, text| set(&mut s.options.verbosity, text.parse().ok()),
+    ),
+    option(
+        "opt.priority",
+        "lex|box|pareto",
+        "lex",
+        "Whether objectives break each other's ties, stand alone, or are traded off",
+        |s, text| {
+            set(
+                &mut s.options.priority,
+                choice(text, &[("lex", Priority::Lexicographic), ("box", Priority::Box), ("pareto", Priority::Pareto)]),
+            )
+        },
     ),
     option("pp.decimal", "", "false", "Write values as decimals; ? marks an inexact one", |s, text| {
         set(&mut s.preferences.notation.is_decimal, text.parse().ok())

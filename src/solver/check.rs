@@ -5,7 +5,7 @@ use crate::algebra::Real;
 use crate::budget::{self, Limited, Stop};
 use crate::lpcad::Projection;
 use crate::portfolio::Engine;
-use crate::term::{BoolTerm, Evaluator, Features, Interpretation, RealTerm, Term, Value};
+use crate::term::{BoolTerm, Evaluator, Features, Interpretation, RealTerm, Smtlib, Term, Value};
 use crate::theories::Decider;
 
 /// The work that is spent on trying the last model, which is about that of a small search.
@@ -19,24 +19,35 @@ impl Solver {
 
     /// Like [`Solver::check`], with further formulas that hold for this check only.
     pub fn check_assuming(&mut self, assumptions: &[BoolTerm]) -> Verdict {
-        self.assumptions = assumptions.iter().map(|term| term.0.clone()).collect();
-        let terms = [&self.assertions[..], &self.assumptions].concat();
+        let assumptions: Vec<Term> = assumptions.iter().map(|term| term.0.clone()).collect();
+        let text = |terms: &[Term]| terms.iter().map(|term| Smtlib(term).to_string()).collect::<Vec<_>>();
+        // A front goes on only while the question stays the same, and starts again after its end.
+        let is_same = || text(&assumptions) == text(&self.assumptions);
+        if !self.trades_off() || matches!(self.verdict, None | Some(Verdict::Unsat)) || !is_same() {
+            self.front.exclusions.clear();
+        }
+        self.assumptions = assumptions;
+        let terms = [&self.assertions[..], &self.assumptions, &self.front.exclusions].concat();
         let start = budget::spent();
         self.statistics.start_check();
         self.obstacle = None;
         self.has_model = false;
         self.optima.clear();
+        self.unfinished = None;
         let is_sat = self.limited(|solver| {
             if solver.assumptions.iter().any(|term| Error::check_term(term).is_err()) {
                 return Err(Stop::TooLarge);
             }
             solver.has_model = solver.last_model_satisfies(&terms)? || solver.find_model(&terms)?;
             if solver.has_model {
-                solver.optima = solver.optimise(terms)?;
+                solver.optimise(terms)?;
             }
             Ok(solver.has_model)
         });
         self.effort = budget::spent() - start;
+        if is_sat.is_err() {
+            self.statistics.forget_winner();
+        }
         *self.verdict.insert(match is_sat {
             Ok(true) => Verdict::Sat,
             Ok(false) => Verdict::Unsat,

@@ -29,7 +29,7 @@ impl Solver {
 
     /// The places of some `candidates` that are unsatisfiable with `fixed`, given that all are.
     pub(crate) fn core_among(&mut self, fixed: &[Term], candidates: &[Term]) -> Result<Vec<usize>, Error> {
-        if self.verdict != Some(Verdict::Unsat) {
+        if self.verdict != Some(Verdict::Unsat) || !self.front.exclusions.is_empty() {
             return Err(Error::NoCore);
         }
         let mut core: Vec<usize> = (0..candidates.len()).collect();

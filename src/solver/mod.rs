@@ -4,9 +4,10 @@ mod caf_builder;
 mod check;
 mod core;
 mod error;
-mod linear_objective;
+
 mod measures;
 mod objectives;
+mod optima;
 mod options;
 mod sets;
 mod simplify;
@@ -14,8 +15,8 @@ mod solution_set;
 mod workspace;
 
 pub use error::{Error, Unknown};
-pub use objectives::Optimum;
-pub use options::Options;
+pub use optima::{Optimum, Range};
+pub use options::{Options, Priority};
 pub(crate) use simplify::Simplified;
 pub use solution_set::{Branch, Caf, Limit};
 
@@ -24,6 +25,7 @@ use crate::budget::{self, Budget, Limited, Observer, Progress};
 use crate::portfolio::Statistics;
 use crate::term::{BoolTerm, Interpretation, RealTerm, Sort, Term};
 use objectives::Objective;
+use optima::Front;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::time::Instant;
@@ -91,6 +93,9 @@ pub struct Solver {
     /// The work of all queries.
     work: u64,
     optima: Vec<Optimum>,
+    /// What is known about the objective at which a limit ended the last check.
+    unfinished: Option<Range>,
+    front: Front,
     /// The work that the last check took.
     effort: u64,
     workspace: Workspace,

@@ -1,38 +1,34 @@
-//! Exact optima, one objective after another.
+//! Objectives and soft constraints.
 
-use super::{Error, Solver, Verdict};
-use crate::algebra::Signs;
-use crate::budget::{Limited, Stop};
-use crate::cell::Cut;
-use crate::term::{RealTerm, Sort, Term, Value};
+use super::{Error, Solver};
+use crate::algebra::Rational;
+use crate::optimise::Direction;
+use crate::term::{BoolTerm, Op, RealTerm, Term};
+use num_rational::BigRational;
 
+/// An objective, or one soft constraint's part of one.
 #[derive(Clone)]
 pub(super) struct Objective {
-    term: Term,
-    is_maximum: bool,
+    pub term: Term,
+    pub direction: Direction,
+    /// The soft constraints of one group add up to one objective.
+    group: Option<String>,
 }
 
-/// The best value of an objective.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Optimum {
-    /// The model attains it.
-    Attained(Value),
-    /// A least bound that is approached from above.
-    JustAbove(Value),
-    /// A greatest bound that is approached from below.
-    JustBelow(Value),
-    /// There is no upper bound.
-    PlusInfinity,
-    /// There is no lower bound.
-    MinusInfinity,
-    /// An earlier objective is not attained, so there are no points to optimise this one over.
-    Undefined,
+impl Objective {
+    /// What is minimised.
+    pub fn cost(&self) -> Term {
+        match self.direction {
+            Direction::Minimise => self.term.clone(),
+            Direction::Maximise => Term::new(Op::Neg, [self.term.clone()]),
+        }
+    }
 }
 
 impl Solver {
-    /// Adds an objective for the following checks. Each objective breaks the ties of those before it.
+    /// Adds an objective for the following checks. By default each breaks the ties of those before it.
     pub fn minimize(&mut self, objective: impl Into<RealTerm>) -> Result<(), Error> {
-        self.add_objective(Objective { term: objective.into().0, is_maximum: false })
+        self.add_objective(Objective { term: objective.into().0, direction: Direction::Minimise, group: None })
     }
 
     /// Like [`Solver::minimize`].
@@ -49,7 +45,19 @@ impl Solver {
     /// # Ok::<(), lpcad_smt::Error>(())
     /// ```
     pub fn maximize(&mut self, objective: impl Into<RealTerm>) -> Result<(), Error> {
-        self.add_objective(Objective { term: objective.into().0, is_maximum: true })
+        self.add_objective(Objective { term: objective.into().0, direction: Direction::Maximise, group: None })
+    }
+
+    /// Adds a formula that may be false at a price. The weights of a group's false formulas add up to
+    /// an objective that is minimised, which has the place of the group's first formula.
+    pub fn assert_soft(
+        &mut self,
+        formula: impl Into<BoolTerm>,
+        weight: &BigRational,
+        group: &str,
+    ) -> Result<(), Error> {
+        let term = formula.into().0.select(Term::number(0), Term::number(Rational::from(weight)));
+        self.add_objective(Objective { term, direction: Direction::Minimise, group: Some(group.into()) })
     }
 
     fn add_objective(&mut self, objective: Objective) -> Result<(), Error> {
@@ -59,49 +67,18 @@ impl Solver {
         Ok(())
     }
 
-    /// The optimum of each objective, after a check that was `sat`.
-    pub fn optima(&self) -> Result<&[Optimum], Error> {
-        Some(&self.optima[..]).filter(|_| self.verdict == Some(Verdict::Sat)).ok_or(Error::NoModel)
-    }
-
-    /// The optima over satisfiable terms. The model ends up attaining those that can be.
-    pub(super) fn optimise(&mut self, mut terms: Vec<Term>) -> Limited<Vec<Optimum>> {
-        let mut optima = Vec::new();
-        for Objective { term, is_maximum } in self.objectives.clone() {
-            if !matches!(optima.last(), None | Some(Optimum::Attained(_))) {
-                optima.push(Optimum::Undefined);
-                continue;
+    /// The objectives, with each group of soft constraints as one.
+    pub(super) fn merged_objectives(&self) -> Vec<Objective> {
+        let mut groups: Vec<(&Objective, Vec<Term>)> = Vec::new();
+        for objective in &self.objectives {
+            match groups.iter_mut().find(|(first, _)| first.group.is_some() && first.group == objective.group) {
+                Some((_, summands)) => summands.push(objective.term.clone()),
+                None => groups.push((objective, vec![objective.term.clone()])),
             }
-            let level = Term::symbol("objective", Sort::Real);
-            terms.push(Term::compare(&level, Signs::EQ, &term));
-            let var = self.workspace.vars(std::slice::from_ref(&level))[0];
-            if let Some(optimum) = self.linear_optimum(&terms, var, is_maximum)? {
-                if let Optimum::Attained(value) = &optimum {
-                    terms.push(Term::compare(&level, Signs::EQ, &Term::constant(&value.to_real()?, Sort::Real)?));
-                }
-                optima.push(optimum);
-                continue;
-            }
-            let levels = self.projected(&terms, &[var])?;
-            let settings = self.workspace.settings(&self.options, &self.constants);
-            let end = self.workspace.context(&settings, &self.statistics).extreme(levels, var, is_maximum)?;
-            optima.push(
-                match (end.ok_or_else(|| Stop::impossible("a satisfiable objective has no value"))?, is_maximum) {
-                    (Cut::Top, _) => Optimum::PlusInfinity,
-                    (Cut::Bottom, _) => Optimum::MinusInfinity,
-                    (Cut::Below(value), true) => Optimum::JustBelow(Value::of(&value)?),
-                    (Cut::Above(value), false) => Optimum::JustAbove(Value::of(&value)?),
-                    (Cut::Above(value) | Cut::Below(value), _) => {
-                        terms.push(level.equals(&Term::constant(&value, Sort::Real)?));
-                        let value = Value::of(&value)?;
-                        if !self.find_model(&terms)? {
-                            return Err(Stop::FailedCheck);
-                        }
-                        Optimum::Attained(value)
-                    }
-                },
-            );
         }
-        Ok(optima)
+        groups
+            .into_iter()
+            .map(|(first, summands)| Objective { term: Term::new(Op::Add, summands), ..first.clone() })
+            .collect()
     }
 }

@@ -4,6 +4,20 @@ use crate::lpcad::Projection;
 use crate::portfolio::{Engine, Technique};
 use std::time::{Duration, Instant};
 
+/// How several objectives are combined.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Priority {
+    /// Each breaks the ties of those before it.
+    #[default]
+    Lexicographic,
+    /// Each is optimised on its own.
+    Box,
+    /// Each check gives another solution that none beats in one objective without losing in another,
+    /// and `unsat` when none is left.
+    Pareto,
+}
+
 /// How a solver works, and for how long.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -33,6 +47,8 @@ pub struct Options {
     pub may_fork: bool,
     /// When all queries end, whatever their own time limit.
     pub(crate) deadline: Option<Instant>,
+    /// How several objectives are combined.
+    pub priority: Priority,
     pub(crate) disabled: Vec<Technique>,
 }
 
@@ -51,6 +67,7 @@ impl Default for Options {
             seed: 0,
             self_check: false,
             verbosity: 0,
+            priority: Priority::default(),
             disabled: Vec::new(),
         }
     }

@@ -104,6 +104,14 @@ impl Interpretation {
         self.values.get(&symbol.id()).cloned().unwrap_or_else(|| 0.into())
     }
 
+    /// Gives a table to each function that completes an operator in the terms. The check of a
+    /// quantifier reads such a function as 0, and the printed model must say so.
+    pub fn complete(&mut self, terms: &[Term]) {
+        for function in Term::parts(terms, |_| true).into_iter().filter_map(Term::completion) {
+            self.tables.entry(function).or_default();
+        }
+    }
+
     /// How many elements a declared sort has.
     pub fn universe(&self, sort: Sort) -> usize {
         self.universes.get(&sort).copied().unwrap_or(1)

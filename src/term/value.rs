@@ -98,6 +98,18 @@ impl Value {
         }
     }
 
+    /// The negative.
+    pub(crate) fn negated(self) -> Limited<Value> {
+        let AlgebraicNumber { mut coefficients, index, approximation } = match self {
+            Value::Rational(number) => return Ok(Value::Rational(-number)),
+            Value::Algebraic(number) => number,
+        };
+        let count = UniPoly::new(coefficients.iter().map(Integer::from).collect()).real_roots(true)?.len();
+        // The leading coefficient stays positive, and every other one from there changes its sign.
+        coefficients.iter_mut().rev().skip(1).step_by(2).for_each(|coefficient| *coefficient = -&*coefficient);
+        Ok(Value::Algebraic(AlgebraicNumber { coefficients, index: count - 1 - index, approximation: -approximation }))
+    }
+
     /// A floating-point number close by.
     pub fn to_f64(&self) -> f64 {
         match self {

@@ -12,6 +12,7 @@ mod functions;
 mod integers;
 mod lattice;
 mod matching;
+mod minimum;
 mod residues;
 mod rounds;
 
@@ -57,10 +58,7 @@ impl<'c> Decider<'c> {
         budget::log(1, format_args!("searching"));
         if let Some(mut model) = self.solve(problem.sufficient, &problem)? {
             if problem.has_doubt {
-                // The model must say that the functions under quantifiers are 0.
-                for function in Term::parts(terms, |_| true).into_iter().filter_map(Term::completion) {
-                    model.tables.entry(function).or_default();
-                }
+                model.complete(terms);
             }
             return self.checked(model, terms)?.map(Some).ok_or(Stop::FailedCheck);
         }
@@ -105,35 +103,34 @@ impl<'c> Decider<'c> {
     }
 
     /// A solution of one of a problem's formulas in which applications are congruent and integers whole.
-    pub fn solve(&mut self, formula: Formula, problem: &Problem) -> Limited<Option<Interpretation>> {
+    pub fn solve(&self, formula: Formula, problem: &Problem) -> Limited<Option<Interpretation>> {
+        self.assignment(formula, problem)?
+            .map(|assignment| self.interpretation(formula, problem, assignment))
+            .transpose()
+    }
+
+    fn assignment(&self, formula: Formula, problem: &Problem) -> Limited<Option<Assignment>> {
         let context = self.context;
         let graph = context.graph;
-        let solution = if problem.applications.is_empty() && problem.integers.is_empty() {
-            context.solve(formula)?
-        } else {
-            let integers = Integers::new(graph, formula, &problem.integers)?;
-            let judge = |assignment: &Assignment| match integers.branches(assignment)? {
-                branches if branches.is_empty() => functions::violations(graph, problem, assignment),
-                branches => Ok(branches),
-            };
-            // Most models divide nothing by zero.
-            let is_everywhere = problem.applications.iter().any(|application| application.applies == Formula::TRUE);
-            if is_everywhere || !problem.integers.is_empty() {
-                context.solve_with_lemmas(integers.formula, &judge)?
-            } else {
-                context.solve_with_few_lemmas(integers.formula, &judge)?
-            }
+        if problem.applications.is_empty() && problem.integers.is_empty() {
+            return context.solve(formula);
+        }
+        let integers = Integers::new(graph, formula, &problem.integers)?;
+        let judge = |assignment: &Assignment| match integers.branches(assignment)? {
+            branches if branches.is_empty() => functions::violations(graph, problem, assignment),
+            branches => Ok(branches),
         };
-        solution.map(|assignment| self.interpretation(formula, problem, assignment)).transpose()
+        // Most models divide nothing by zero.
+        let is_everywhere = problem.applications.iter().any(|application| application.applies == Formula::TRUE);
+        if is_everywhere || !problem.integers.is_empty() {
+            context.solve_with_lemmas(integers.formula, &judge)
+        } else {
+            context.solve_with_few_lemmas(integers.formula, &judge)
+        }
     }
 
     /// The model for a solution of a formula that violates no congruence of a problem.
-    pub fn interpretation(
-        &self,
-        formula: Formula,
-        problem: &Problem,
-        assignment: Assignment,
-    ) -> Limited<Interpretation> {
+    fn interpretation(&self, formula: Formula, problem: &Problem, assignment: Assignment) -> Limited<Interpretation> {
         functions::interpretation(self.context.graph, self.lowering, formula, problem, assignment)
     }
 }

@@ -5,8 +5,8 @@ use rustix::event::{PollFd, PollFlags, Timespec, poll};
 use signal_hook::consts::SIGINT;
 use signal_hook::flag;
 use std::io::{self, IsTerminal, Write};
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::{Arc, Mutex, PoisonError};
 
 const CLEAR_LINE: &str = "\r\x1b[K";
 
@@ -17,14 +17,22 @@ pub fn attach(solver: &mut Solver, shows_progress: bool) {
     let _ = flag::register_conditional_default(SIGINT, is_idle.clone())
         .and_then(|_| flag::register(SIGINT, solver.interrupt_flag()));
     let (shows_progress, has_line) = (shows_progress && io::stderr().is_terminal(), AtomicBool::new(false));
+    let bounds = Mutex::new(String::new());
     solver.observe(move |progress| match progress {
         Progress::Running(_) if output_is_closed() => std::process::exit(0),
         Progress::Running(time) if shows_progress && time.as_secs() > 0 => {
             has_line.store(true, Ordering::Relaxed);
-            let _ = write!(io::stderr(), "{CLEAR_LINE}Working for {} s; Ctrl-C ends this query", time.as_secs());
+            let bounds = bounds.lock().unwrap_or_else(PoisonError::into_inner);
+            let _ =
+                write!(io::stderr(), "{CLEAR_LINE}Working for {} s; {bounds}Ctrl-C ends this query", time.as_secs());
         }
         Progress::Running(_) => {}
+        Progress::Narrowed(known) => {
+            *bounds.lock().unwrap_or_else(PoisonError::into_inner) =
+                format!("{:.6} <= optimum <= {:.6}; ", known.lower(), known.upper());
+        }
         _ => {
+            bounds.lock().unwrap_or_else(PoisonError::into_inner).clear();
             is_idle.store(progress == Progress::Finished, Ordering::Relaxed);
             if has_line.swap(false, Ordering::Relaxed) {
                 let _ = write!(io::stderr(), "{CLEAR_LINE}");
