@@ -5,10 +5,11 @@
 
 use super::Decider;
 use crate::budget::{self, Limited};
-use crate::term::{Features, Op, Sort, Term};
+use crate::term::{Features, Interpretation, Op, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// An existential quantifier that may have to be false, which makes it a universal one.
+#[derive(Clone)]
 pub struct Axiom {
     /// With the quantifiers directly inside it merged into it.
     pub quantifier: Term,
@@ -48,7 +49,7 @@ struct Occurrence {
 }
 
 /// Terms that the engines can take, which are satisfiable if all those that were added are.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub struct Grounding {
     pub terms: Vec<Term>,
     pub axioms: Vec<Axiom>,
@@ -93,6 +94,16 @@ impl Grounding {
             self.proxies.insert(quantifier.clone(), has_doubt.then(|| Term::symbol("quantifier", Sort::Bool)));
         }
         Ok(self.proxies[quantifier].clone())
+    }
+
+    /// A model of the terms, in which each quantifier that was replaced has the value of its symbol.
+    pub fn with_quantifiers(&self, mut model: Interpretation) -> Interpretation {
+        for (quantifier, proxy) in &self.proxies {
+            if let Some(proxy) = proxy {
+                model.values.insert(quantifier.id(), model.value(proxy));
+            }
+        }
+        model
     }
 
     /// The parts of the terms that have no variable which is bound around them, by age.

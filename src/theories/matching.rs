@@ -59,16 +59,22 @@ impl Applications {
     }
 }
 
+/// Whether a variable among the arguments of `parent` may get the term that another use of its operator has there.
+pub fn may_take(parent: &Term, variable: &Term, value: &Term) -> bool {
+    if variable.sort() != Sort::Foreign && value.sort() != Sort::Foreign {
+        return value.sort().fits(variable.sort());
+    }
+    // Only a declaration vouches for the sort of a term of another theory.
+    matches!(parent.op(), Op::Apply(Function::Declared(_)))
+}
+
 /// Binds the variables in the arguments of `pattern`; false if one has another value already.
 fn bind_arguments(pattern: &Term, ground: &Term, symbols: &[Term], values: &mut Values) -> bool {
-    // Only a declaration vouches for the sort of a term of another theory.
-    let is_declared = matches!(pattern.op(), Op::Apply(Function::Declared(_)));
     pattern.args().iter().zip(ground.args()).all(|(own, other)| {
         let Some(place) = symbols.iter().position(|symbol| symbol == own) else {
             return budget::deep(|| bind_inside(own, other, symbols, values));
         };
-        let is_typed = own.sort() != Sort::Foreign && other.sort() != Sort::Foreign && other.sort().fits(own.sort());
-        (is_declared || is_typed) && values[place].get_or_insert_with(|| other.clone()) == other
+        may_take(pattern, own, other) && values[place].get_or_insert_with(|| other.clone()) == other
     })
 }
 

@@ -5,6 +5,7 @@
 //! counts once it has been checked against the terms as they were written.
 
 mod axioms;
+mod classes;
 mod diophantine;
 mod exponents;
 mod foreign;
@@ -15,6 +16,7 @@ mod matching;
 mod minimum;
 mod residues;
 mod rounds;
+mod triggers;
 
 pub use exponents::Fixed;
 

@@ -6,6 +6,7 @@ use super::axioms::{Axiom, Grounding};
 use super::exponents::Reading;
 use super::foreign::Foreign;
 use super::matching::{Applications, Values};
+use super::triggers::{Round, Triggered};
 use crate::algebra::Real;
 use crate::budget::{self, Limited, Stop};
 use crate::term::{Evaluator, Features, Interpretation, Sort, Term};
@@ -20,6 +21,8 @@ const BREEDING_ROUNDS: usize = 8;
 const FIRST_WORK: u64 = 100_000_000;
 /// The work for finding a counterexample to one axiom.
 const COUNTEREXAMPLE_WORK: u64 = 300_000_000;
+/// Most scripts are decided in so many rounds, and then pay nothing for the search by triggers.
+const HEAD_START: usize = 2;
 
 /// An instance that has not been added.
 struct Instance {
@@ -34,6 +37,47 @@ struct Rounds {
     /// The parts of the grounding at the start of this round.
     ground: Vec<Term>,
     breeding_rounds_left: usize,
+}
+
+/// The search by triggers, which takes turns with the rounds.
+struct Rival {
+    /// `None` once it has nothing more to try.
+    search: Option<Triggered>,
+    /// The work that had been spent when both began.
+    start: u64,
+    own_work: u64,
+}
+
+enum Turn {
+    /// Until it has had half of the work.
+    Even,
+    /// To its end.
+    Last,
+}
+
+impl Rival {
+    fn new(grounding: &Grounding) -> Rival {
+        let search = (!grounding.axioms.is_empty()).then(|| Triggered::new(grounding.clone()));
+        Rival { search, start: budget::spent(), own_work: 0 }
+    }
+
+    fn refutes(&mut self, decider: &mut Decider<'_>, turn: Turn) -> Limited<bool> {
+        while let Some(search) = &mut self.search {
+            let before = budget::spent();
+            let work_of_rounds = before.saturating_sub(self.start + self.own_work);
+            let allowed = match turn {
+                Turn::Even if self.own_work >= work_of_rounds => break,
+                Turn::Even => work_of_rounds.max(FIRST_WORK),
+                Turn::Last => u64::MAX,
+            };
+            match budget::attempt(u64::MAX, || search.round(decider, allowed))? {
+                Some(Round::Refuted) => return Ok(true),
+                Some(Round::Unfinished) => self.own_work += budget::spent().saturating_sub(before),
+                Some(Round::Exhausted) | None => self.search = None,
+            }
+        }
+        Ok(false)
+    }
 }
 
 impl Decider<'_> {
@@ -57,7 +101,11 @@ impl Decider<'_> {
         let cause = |features: Features| terms.iter().find_map(|term| term.cause_of(features)).cloned();
         let foreign = cause(Features::FOREIGN);
         let mut work = FIRST_WORK;
+        let mut rival = Rival::new(&rounds.grounding);
         for round in 0..ROUNDS {
+            if round >= HEAD_START && rival.refutes(self, Turn::Even)? {
+                return Ok(None);
+            }
             budget::log(1, format_args!("round {round}, with {} formulas", rounds.grounding.terms.len()));
             let mut instances = rounds.survey()?;
             let problem = self.problem(&rounds.grounding.terms)?;
@@ -77,7 +125,7 @@ impl Decider<'_> {
                     {
                         return Ok(Some(model));
                     }
-                    self.candidate = Some(model);
+                    self.candidate = Some(rounds.grounding.with_quantifiers(model));
                     lemmas
                 }
             };
@@ -85,6 +133,9 @@ impl Decider<'_> {
                 break;
             }
             lemmas.into_iter().try_for_each(|lemma| rounds.grounding.add(self, lemma))?;
+        }
+        if rival.refutes(self, Turn::Last)? {
+            return Ok(None);
         }
         let axiom =
             rounds.grounding.axioms.iter().map(|axiom| &axiom.quantifier).find(|term| term.has(Features::THEORIES));
