@@ -75,6 +75,8 @@ pub enum Command<'t> {
     Eval(Sexp<'t>),
     /// `get-assignment`.
     GetAssignment,
+    /// z3's `labels`.
+    Labels,
     /// `get-assertions`.
     GetAssertions,
     /// `get-unsat-core`.
@@ -216,6 +218,7 @@ const COMMANDS: &[(&str, Grammar)] = &[
     ("get-value", |input| whole(input, list.map(Command::GetValue))),
     ("eval", |input| whole(input, (term, rest)).map(|(term, _)| Command::Eval(term))),
     ("get-assignment", |input| bare(input, Command::GetAssignment)),
+    ("labels", |input| bare(input, Command::Labels)),
     ("get-assertions", |input| bare(input, Command::GetAssertions)),
     ("get-unsat-core", |input| bare(input, Command::GetUnsatCore)),
     ("get-unsat-assumptions", |input| bare(input, Command::GetUnsatAssumptions)),

@@ -8,6 +8,7 @@ mod declarations;
 mod encoding;
 mod fault;
 mod ignored;
+mod labels;
 mod lexer;
 mod models;
 mod numbers;

@@ -1,12 +1,23 @@
 //! The replies that come from a model.
 
 use super::fault::Outcome;
-use super::lexer::Items;
+use super::lexer::{Items, Sexp};
 use super::session::{Entry, Session};
 use super::symbols::Meaning;
 use super::values::list;
 use crate::solver::Error;
-use crate::term::{Function, Quoted, Smtlib, Sort, Table, Term, Value};
+use crate::term::{Declaration, Function, Quoted, Smtlib, Sort, Term, Value};
+
+/// A function's table, with each value as text.
+struct TableText {
+    rows: Vec<RowText>,
+    otherwise: String,
+}
+
+struct RowText {
+    arguments: Vec<String>,
+    value: String,
+}
 
 impl Session {
     fn value_text(&self, value: &Value, sort: Sort) -> String {
@@ -35,8 +46,39 @@ impl Session {
     }
 
     pub(super) fn values_of(&mut self, items: Items<'_>) -> Outcome<String> {
-        let terms = self.read_all(items.clone(), None)?;
-        Ok(list(items.zip(self.texts_of(&terms)?).map(|(item, text)| format!("({} {text})", item.compact())), "\n "))
+        let functions: Vec<Option<Function>> = items.clone().map(|item| self.function_named(item)).collect();
+        let others = items.clone().zip(&functions).filter(|(_, function)| function.is_none());
+        let terms = self.read_all(others.map(|(item, _)| item), None)?;
+        let mut texts = self.texts_of(&terms)?.into_iter();
+        let mut pairs = Vec::new();
+        for (item, function) in items.zip(&functions) {
+            let text = match function {
+                Some(function) => self.array(function)?,
+                None => texts.next().unwrap_or_default(),
+            };
+            pairs.push(format!("({} {text})", item.compact()));
+        }
+        Ok(list(pairs, "\n "))
+    }
+
+    /// The declared function that an item is the bare name of, if a model can give it a table.
+    fn function_named(&self, item: Sexp<'_>) -> Option<Function> {
+        match self.symbols.get(item.symbol()?) {
+            [Meaning::Function(declaration)] if has_table(declaration) => Some(Function::Declared(declaration.clone())),
+            _ => None,
+        }
+    }
+
+    /// A function as a value, which z3 writes as an array.
+    fn array(&mut self, function: &Function) -> Result<String, Error> {
+        let TableText { rows, otherwise } = self.table_text(function)?;
+        let sorts = parameters(function).into_iter().chain([function.result()]);
+        let sorts: Vec<String> = sorts.map(|sort| self.sort_text(sort)).collect();
+        let mut text = format!("{}((as const (Array {})) {otherwise})", "(store ".repeat(rows.len()), sorts.join(" "));
+        for row in rows {
+            text += &format!(" {} {})", row.arguments.join(" "), row.value);
+        }
+        Ok(text)
     }
 
     pub(super) fn assignment(&mut self) -> Result<String, Error> {
@@ -59,15 +101,16 @@ impl Session {
                 Meaning::Constant(symbol) if matches!(symbol.sort(), Sort::Int | Sort::Declared(_)) => {
                     constants.push(symbol.clone())
                 }
-                Meaning::Function(declaration)
-                    if !declaration.parameters.contains(&Sort::Foreign) && declaration.result != Sort::Foreign =>
-                {
+                Meaning::Function(declaration) if has_table(declaration) => {
                     functions.push(Function::Declared(declaration.clone()));
                 }
                 _ => {}
             }
         }
         let values = self.texts_of(&constants)?;
+        if self.preferences.quotes_models {
+            return self.quoted_model(&constants, &values, &functions);
+        }
         let model = self.solver.current_model()?.clone();
         let is_completion =
             |function: &&Function| !matches!(function, Function::Declared(_) | Function::Foreign(..) | Function::Power);
@@ -88,15 +131,30 @@ impl Session {
             lines.push(format!("(define-fun {} () {} {value})", Smtlib(symbol), self.sort_text(symbol.sort())));
         }
         for function in functions.iter().chain(&completions) {
-            lines.push(self.definition(function, model.tables.get(function).unwrap_or(&Table::default()))?);
+            lines.push(self.definition(function)?);
         }
         Ok(format!("(\n{})", lines.iter().map(|line| format!("  {line}\n")).collect::<String>()))
     }
 
-    fn definition(&mut self, function: &Function, table: &Table) -> Result<String, Error> {
+    /// The model under `:model.v2`.
+    fn quoted_model(&mut self, constants: &[Term], values: &[String], functions: &[Function]) -> Result<String, Error> {
+        let mut lines = Vec::new();
+        for (symbol, value) in constants.iter().zip(values) {
+            lines.push(format!("{} -> {value}", symbol.name().unwrap_or_default()));
+        }
+        for function in functions {
+            let TableText { rows, otherwise } = self.table_text(function)?;
+            lines.push(format!("{} -> {{", function.name()));
+            lines.extend(rows.iter().map(|row| format!("  {} -> {}", row.arguments.join(" "), row.value)));
+            lines.push(format!("  else -> {otherwise}\n}}"));
+        }
+        Ok(format!("\"{}\"", lines.join("\n").replace('"', "\"\"")))
+    }
+
+    fn definition(&mut self, function: &Function) -> Result<String, Error> {
         let mut sorts = parameters(function);
         let result = function.result();
-        let mut lookup = self.lookup(table, &sorts, result)?;
+        let mut lookup = self.table_text(function)?.as_cases();
         let mut name = function.name();
         // The completions of division take the divisor too. In SMT-COMP's format they redefine the operator.
         if let Function::DivisionByZero | Function::QuotientByZero | Function::RemainderByZero = function {
@@ -111,20 +169,38 @@ impl Session {
         Ok(format!("(define-fun {} {} {} {lookup})", Quoted(&name), list(variables, " "), self.sort_text(result)))
     }
 
-    /// A table as nested `ite`.
-    fn lookup(&mut self, table: &Table, sorts: &[Sort], result: Sort) -> Result<String, Error> {
-        let mut text = String::new();
+    fn table_text(&mut self, function: &Function) -> Result<TableText, Error> {
+        let table = self.solver.current_model()?.tables.get(function).cloned().unwrap_or_default();
+        let sorts = parameters(function);
+        let mut rows = Vec::new();
         for row in table.rows() {
             let values = self.solver.exported(&[&row.arguments[..], std::slice::from_ref(&row.value)].concat())?;
-            let test =
-                |(place, &sort): (usize, &Sort)| format!("(= x!{place} {})", self.value_text(&values[place], sort));
-            let tests: Vec<String> = sorts.iter().enumerate().map(test).collect();
-            let condition = if let [only] = &tests[..] { only.clone() } else { format!("(and {})", tests.join(" ")) };
-            text += &format!("(ite {condition} {} ", self.value_text(&values[sorts.len()], result));
+            rows.push(RowText {
+                arguments: values.iter().zip(&sorts).map(|(value, &sort)| self.value_text(value, sort)).collect(),
+                value: self.value_text(&values[sorts.len()], function.result()),
+            });
         }
         let otherwise = self.solver.exported(std::slice::from_ref(&table.otherwise))?;
-        Ok(text + &self.value_text(&otherwise[0], result) + &")".repeat(table.rows().len()))
+        Ok(TableText { rows, otherwise: self.value_text(&otherwise[0], function.result()) })
     }
+}
+
+impl TableText {
+    /// The table as nested `ite`.
+    fn as_cases(&self) -> String {
+        let mut text = String::new();
+        for row in &self.rows {
+            let test = |(place, argument)| format!("(= x!{place} {argument})");
+            let tests: Vec<String> = row.arguments.iter().enumerate().map(test).collect();
+            let condition = if let [only] = &tests[..] { only.clone() } else { format!("(and {})", tests.join(" ")) };
+            text += &format!("(ite {condition} {} ", row.value);
+        }
+        text + &self.otherwise + &")".repeat(self.rows.len())
+    }
+}
+
+fn has_table(declaration: &Declaration) -> bool {
+    !declaration.parameters.contains(&Sort::Foreign) && declaration.result != Sort::Foreign
 }
 
 fn parameters(function: &Function) -> Vec<Sort> {

@@ -28,6 +28,7 @@ impl Session {
                 self.texts_of(&[term]).map(|texts| texts.concat())
             }
             Command::GetAssignment => self.assignment(),
+            Command::Labels => self.labels(),
             Command::GetAssertions => {
                 Ok(list(self.assertion_entries().filter_map(|(text, _)| text.map(String::from)), "\n "))
             }

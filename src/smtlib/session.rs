@@ -2,6 +2,7 @@
 
 use super::command::Command;
 use super::fault::Outcome;
+use super::labels::Mark;
 use super::lexer::{Sexp, Tokens};
 use super::reader::{Chunk, Reader};
 use super::settings::{Channel, Preferences};
@@ -32,6 +33,8 @@ pub(super) enum Entry {
     Objective(Heading),
     /// A Boolean term with a name.
     Named(String, Term),
+    /// A formula that `(labels)` may report.
+    Mark(Mark),
     /// An assertion that was refused though it is no mistake, so that `sat` cannot be trusted.
     Refused,
 }
@@ -176,7 +179,9 @@ impl Session {
         let mut reader = TermReader::new(&self.symbols);
         let read = |item| if let Some(sort) = sort { reader.sorted(item, sort) } else { reader.term(item) };
         let terms = items.map(read).collect::<Outcome<Vec<Term>>>()?;
-        self.add_labels(reader.labels);
+        let TermReader { labels, marks, .. } = reader;
+        marks.into_iter().for_each(|mark| self.record(Entry::Mark(mark)));
+        self.add_labels(labels);
         terms.iter().for_each(|term| self.revive_constants(term));
         Ok(terms)
     }

@@ -33,6 +33,7 @@ impl Channel {
 pub(super) struct Preferences {
     pub notation: Notation,
     pub dumps_models: bool,
+    pub quotes_models: bool,
     pub prints_success: bool,
     pub keeps_declarations: bool,
     pub channel: Channel,
@@ -248,6 +249,13 @@ pub(super) const SETTINGS: &[Setting] = &[
     option("pp.decimal_precision", "N", "10", "Digits after the point, at most 10000", |s, text| {
         set(&mut s.preferences.notation.precision, text.parse().ok().filter(|&digits| digits <= 10_000))
     }),
+    option(
+        "model.v2",
+        "",
+        "false",
+        "Write models as one string of lines NAME -> VALUE, as Boogie reads them",
+        |s, text| set(&mut s.preferences.quotes_models, text.parse().ok()),
+    ),
     option("print-success", "", "false", "Answer success to commands that have no other reply", |s, text| {
         set(&mut s.preferences.prints_success, text.parse().ok())
     }),
@@ -271,6 +279,8 @@ const ALIASES: &[(&str, &str)] = &[
     ("global-decls", "global-declarations"),
     ("memory_max_size", "memory"),
     ("smt.max_memory", "memory"),
+    ("model_v2", "model.v2"),
+    ("soft_timeout", "timeout"),
     ("smt.timeout", "timeout"),
     ("solver.timeout", "timeout"),
     ("opt.timeout", "timeout"),

@@ -7,6 +7,7 @@ mod roots;
 
 use super::command::{inside, name, rest, sort, term, whole};
 use super::fault::{Fault, Outcome};
+use super::labels::Mark;
 use super::lexer::{Items, Sexp};
 use super::symbols::Symbols;
 use crate::budget::{self, Limited};
@@ -36,6 +37,8 @@ pub struct TermReader<'s, 't> {
     work_left: u64,
     /// The terms that got a name.
     pub labels: Vec<Label<'t>>,
+    /// The formulas that were marked for `(labels)`.
+    pub marks: Vec<Mark>,
 }
 
 impl<'s, 't> TermReader<'s, 't> {
@@ -49,6 +52,7 @@ impl<'s, 't> TermReader<'s, 't> {
             expansions: FxHashMap::default(),
             work_left: EXPANSION_WORK,
             labels: Vec::new(),
+            marks: Vec::new(),
         }
     }
 
@@ -116,9 +120,25 @@ impl<'s, 't> TermReader<'s, 't> {
         result.ok_or_else(|| Fault::refusal(offset, "this expands past the limit of five million terms"))
     }
 
+    /// Notes the `:lblpos` and `:lblneg` among the attributes of a term.
+    fn marked(&mut self, mut term: Term, attributes: Items<'t>) -> Term {
+        for (attribute, value) in attributes.clone().zip(attributes.skip(1)) {
+            if let Some(key @ ("lblpos" | "lblneg")) = attribute.keyword()
+                && let Some(name) = value.symbol()
+                && term.sort() == Sort::Bool
+            {
+                // A term of its own, since the formula may occur elsewhere without the mark.
+                term = Term::all([term]);
+                self.marks.push(Mark { name: name.into(), term: term.clone(), truth: key == "lblpos" });
+            }
+        }
+        term
+    }
+
     fn annotated(&mut self, items: Items<'t>) -> Outcome<Term> {
         let (inner, mut attributes) = whole(items, (term, rest))?;
         let inner = self.term(inner)?;
+        let inner = self.marked(inner, attributes.clone());
         while let Some(attribute) = attributes.next() {
             // The name of an open term could not be used.
             let is_closed =

@@ -1,0 +1,17 @@
+; SBV asks for a function by its name, and expects z3's array.
+; EXPECT: sat
+; EXPECT: ((x 2.0)
+; EXPECT:  (f (store (store ((as const (Array Real Real)) 5.0) 0.0 1.0) 2.0 5.0))
+; EXPECT:  (p (store ((as const (Array Real Int Bool)) true) 2.0 3 true))
+; EXPECT:  ((f x) 5.0)
+; EXPECT:  (unused ((as const (Array Int Int)) 0)))
+(declare-const x Real)
+(declare-fun f (Real) Real)
+(declare-fun p (Real Int) Bool)
+(declare-fun unused (Int) Int)
+(assert (= (* x x x) 8))
+(assert (= (f 0) 1))
+(assert (= (f x) 5))
+(assert (p x 3))
+(check-sat)
+(get-value (x f p (f x) unused))
