@@ -43,6 +43,7 @@ mod numeric;
 mod qe;
 
 mod inequality;
+mod templates;
 
 mod portfolio;
 

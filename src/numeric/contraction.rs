@@ -1,6 +1,6 @@
 //! Shrinking a box around the solutions of a formula. All rounding is outward, so none is ever cut off.
 
-use crate::algebra::{Interval, Sign, Summand, Var};
+use crate::algebra::{Interval, Sign, Signs, Summand, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Constraint, Formula, Graph, Node};
 
@@ -10,6 +10,10 @@ const RELATIVE_SLACK: f64 = 1e-12;
 const ABSOLUTE_SLACK: f64 = 1e-30;
 /// The least even power that cuts a hole around zero. Its root lies well above [`ABSOLUTE_SLACK`].
 const LEAST_HOLE: f64 = 1e-20;
+/// A pass makes progress if it moves an end by this share of its size, or of the side's width.
+const PROGRESS: f64 = 0.01;
+/// The most passes in a row. Some boxes shrink without end.
+const PASS_LIMIT: usize = 30;
 
 /// A box: an interval for each variable.
 pub type Sides = Vec<Interval>;
@@ -42,6 +46,21 @@ impl Contractor<'_> {
         })
     }
 
+    /// Contracts until that gains little; false if there is no solution.
+    pub fn tighten(self, formula: Formula, sides: &mut Sides) -> Limited<bool> {
+        for _ in 0..PASS_LIMIT {
+            let before = sides.clone();
+            budget::spend(3 * sides.len());
+            if !self.contract(formula, sides)? {
+                return Ok(false);
+            }
+            if !before.iter().zip(sides.iter()).any(|(&old, &new)| has_shrunk(old, new)) {
+                break;
+            }
+        }
+        Ok(true)
+    }
+
     /// A disjunction leaves the hull of what its parts leave.
     fn contract_to_some_failing(self, parts: &[Formula], sides: &mut Sides) -> Limited<bool> {
         let mut hull: Option<Sides> = None;
@@ -49,10 +68,7 @@ impl Contractor<'_> {
             let mut own = sides.clone();
             budget::spend(40 + 4 * own.len());
             if self.contract(!part, &mut own)? {
-                for (side, other) in own.iter_mut().zip(hull.iter().flatten()) {
-                    *side = Interval { lower: side.lower.min(other.lower), upper: side.upper.max(other.upper) };
-                }
-                hull = Some(own);
+                hull = Some(joined(own, hull.as_ref()));
             }
         }
         let Some(hull) = hull else { return Ok(false) };
@@ -60,7 +76,8 @@ impl Contractor<'_> {
         Ok(true)
     }
 
-    fn place(self, var: Var) -> usize {
+    /// The place of a variable's side.
+    pub fn place(self, var: Var) -> usize {
         self.vars.partition_point(|&other| other < var)
     }
 
@@ -116,6 +133,27 @@ impl Contractor<'_> {
         }
         true
     }
+}
+
+/// Whether a formula compares one variable with a number, and is no disequation.
+pub fn is_bound(graph: &Graph, formula: Formula) -> bool {
+    graph.as_constraint(formula).is_some_and(|Constraint { poly, signs }| {
+        signs != Signs::NE && matches!(graph.store().degrees(poly), [power] if power.exponent == 1)
+    })
+}
+
+/// The least box around a box and, if there is one, another.
+pub fn joined(mut sides: Sides, other: Option<&Sides>) -> Sides {
+    for (side, other) in sides.iter_mut().zip(other.into_iter().flatten()) {
+        *side = Interval { lower: side.lower.min(other.lower), upper: side.upper.max(other.upper) };
+    }
+    sides
+}
+
+fn has_shrunk(old: Interval, new: Interval) -> bool {
+    let width = new.upper - new.lower;
+    let has_moved = |from: f64, to: f64| from != to && (to - from).abs() > PROGRESS * to.abs().min(width);
+    has_moved(old.lower, new.lower) || has_moved(old.upper, new.upper)
 }
 
 /// A number that is no less than the real root of `power`. A guess counts only if its power proves it.

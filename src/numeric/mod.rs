@@ -1,18 +1,25 @@
 //! Searches that floating point guides. A model that they propose is confirmed exactly, and a box
 //! is ruled out only by a rigorous enclosure.
 
+mod bernstein;
 mod boxes;
 mod contraction;
 mod descent;
+mod dominance;
 mod grid;
 mod minimise;
 mod penalty;
+mod spheres;
+mod subdivision;
 mod subtropical;
 
 pub use boxes::BoxSearch;
 pub use contraction::Contractor;
 pub use descent::LocalSearch;
+pub use dominance::is_refuted_by_dominance;
 pub use grid::GridSearch;
+pub use spheres::crowds_a_sphere;
+pub use subdivision::{Hull, Subdivision};
 pub use subtropical::subtropical;
 
 use crate::algebra::{Rational, Var};

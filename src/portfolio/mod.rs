@@ -5,7 +5,6 @@ mod elimination;
 mod extremes;
 mod parallel_satisfy;
 mod parallel_sets;
-mod quantified;
 mod race;
 mod refined;
 mod satisfy;

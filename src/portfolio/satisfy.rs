@@ -27,13 +27,21 @@ impl<'c> Context<'c> {
         let start = move || {
             let is_quantified = self.graph.is_quantified(formula);
             let formula = if is_quantified { qe::without_outer_existentials(self.graph, formula)? } else { formula };
+            Ok(self.written_line_up(formula, self.search_simplified(formula)))
+        };
+        Box::new(lazily(start, Race::winner))
+    }
+
+    /// The search that simplifies a formula first.
+    fn search_simplified(self, formula: Formula) -> Job<'c, Answer> {
+        let start = move || {
             let reduced = self.simplified(formula, Boldness::Careful)?;
             let left = self.graph.free_vars(reduced.formula).len();
             budget::log(2, format_args!("simplified from {} variables to {left}", self.graph.free_vars(formula).len()));
             let whole = reduced.formula;
             Ok(self.through(reduced, move |part| {
-                if is_quantified && self.graph.is_quantified(part) {
-                    self.quantified_engines(part)
+                if self.graph.is_quantified(part) {
+                    self.quantified_line_up(part)
                 } else {
                     self.line_up_from(if part == whole { formula } else { part }, part, Stage::First)
                 }

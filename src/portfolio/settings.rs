@@ -47,6 +47,16 @@ pub enum Technique {
     BranchAndBound,
     /// Asking for ever better solutions, for optima.
     Improving,
+    /// Multipliers for entailments, and products of inequalities.
+    Multipliers,
+    /// The loop of candidates and counterexamples for templates.
+    Counterexamples,
+    /// Subdivision of a bounded box with Bernstein forms.
+    Bernstein,
+    /// The bound on the number of points on a sphere.
+    Spheres,
+    /// Bounds on the solutions of diagonally dominant linear systems.
+    Dominance,
 }
 
 /// The choices for one query.

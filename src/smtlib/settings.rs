@@ -120,6 +120,11 @@ const TECHNIQUES: &[(&str, Technique)] = &[
     ("structure", Technique::Structure),
     ("branch-and-bound", Technique::BranchAndBound),
     ("improving", Technique::Improving),
+    ("multipliers", Technique::Multipliers),
+    ("counterexamples", Technique::Counterexamples),
+    ("bernstein", Technique::Bernstein),
+    ("spheres", Technique::Spheres),
+    ("dominance", Technique::Dominance),
 ];
 
 /// The table.
@@ -214,7 +219,7 @@ pub(super) const SETTINGS: &[Setting] = &[
         "disable",
         "NAMES",
         "",
-        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, grid, equations, mcsat, lpcad, orders, substitution, structure, branch-and-bound, improving",
+        "Techniques to leave out: simplify, intervals, linearisation, subtropical, local-search, grid, equations, mcsat, lpcad, orders, substitution, structure, branch-and-bound, improving, multipliers, counterexamples, bernstein, spheres, dominance",
         |s, text| set(&mut s.options.disabled, parts(text).map(|name| choice(name, TECHNIQUES)).collect()),
     ),
     option(

@@ -1,18 +1,26 @@
-//! The searches for a formula without quantifiers: their contract, and the table that lines them up.
+//! The searches: their contract, and the table that lines them up for a formula without quantifiers.
+//! [`quantified`] and [`written`] have tables of their own.
 //!
 //! To add a search, write a file here with a type that is a [`Search`], and give it a row in [`TABLE`].
 
+mod bernstein;
+mod counterexamples;
+mod criterion;
 mod equations;
 mod grid;
 mod intervals;
 mod linearisation;
 mod local;
 mod mcsat;
+mod multipliers;
+mod products;
+mod quantified;
 mod recursion;
 mod refutation;
 mod resimplified;
 mod structure;
 mod subtropical;
+mod written;
 
 use super::race::{Race, Turns};
 use super::satisfy::Answer;
@@ -21,6 +29,7 @@ use super::{Context, Engine, Technique};
 use crate::algebra::Var;
 use crate::budget::{self, Limited};
 use crate::formula::Formula;
+use crate::numeric;
 
 /// One way to decide a formula, which takes turns with others.
 pub trait Search {
@@ -66,7 +75,9 @@ struct Shape {
     reals: usize,
     /// The number of variables, Boolean ones included.
     vars: usize,
-    /// Whether it has no roots.
+    /// The number of its alternatives.
+    cases: usize,
+    /// Whether it has no quantifiers or roots.
     is_plain: bool,
     /// Whether it is plain and linear, and the simplex may be used.
     is_for_simplex: bool,
@@ -236,6 +247,15 @@ const TABLE: &[Row] = &[
         start: |task, _| subtropical::start(task),
     },
     Row {
+        name: "products",
+        needs: &[Technique::Multipliers],
+        applies: |shape| shape.allows_others() && shape.stage == Stage::First && shape.vars <= MEDIUM,
+        share: Shape::others,
+        first_round: 2,
+        copies: 1,
+        start: |task, _| products::start(task),
+    },
+    Row {
         name: "intervals",
         needs: &[Technique::Intervals],
         applies: |shape| shape.allows_others() && shape.vars <= LARGE,
@@ -243,6 +263,24 @@ const TABLE: &[Row] = &[
         first_round: 1,
         copies: 1,
         start: |task, _| intervals::start(task),
+    },
+    Row {
+        name: "bernstein",
+        needs: &[Technique::Bernstein],
+        applies: |shape| shape.allows_others() && shape.stage == Stage::First && shape.vars <= MEDIUM,
+        share: |_| 1.5,
+        first_round: 2,
+        copies: 1,
+        start: |task, _| bernstein::start(task),
+    },
+    Row {
+        name: "spheres",
+        needs: &[Technique::Spheres],
+        applies: |shape| shape.allows_others() && shape.stage == Stage::First,
+        share: |_| 2.0,
+        first_round: 2,
+        copies: 1,
+        start: |task, _| criterion::start(task, numeric::crowds_a_sphere),
     },
     Row {
         name: "local-search",
@@ -286,6 +324,7 @@ impl<'c> Context<'c> {
             engine: self.settings.engine,
             reals: vars.iter().filter(|&&var| !graph.is_bool(var)).count(),
             vars: vars.len(),
+            cases: graph.disjuncts(formula).len(),
             is_plain,
             is_for_recursion: vars.len() == 1
                 && self.settings.engine == Engine::Auto
@@ -303,19 +342,31 @@ impl<'c> Context<'c> {
 
     /// The same, for a formula that is all that simplification has left of `written`.
     pub(super) fn line_up_from(self, written: Formula, formula: Formula, stage: Stage) -> Race<'c, Answer> {
-        let shape = self.shape(formula, stage);
-        let task = Task { context: self, formula, written, orders: Taken::new() };
         let mut race = Race::default();
-        for row in TABLE {
-            if !(row.applies)(&shape) || !row.needs.iter().all(|&technique| self.settings.uses(technique)) {
+        Task { written, ..Task::new(self, formula) }.enter_rows(&mut race, TABLE, stage);
+        race
+    }
+}
+
+impl<'c> Task<'c> {
+    fn new(context: Context<'c>, formula: Formula) -> Task<'c> {
+        Task { context, formula, written: formula, orders: Taken::new() }
+    }
+
+    /// Enters the searches of a table that suit the formula.
+    fn enter_rows(&self, race: &mut Race<'c, Answer>, table: &'static [Row], stage: Stage) {
+        let shape = self.context.shape(self.formula, stage);
+        let settings = self.context.settings;
+        for row in table {
+            if !(row.applies)(&shape) || !row.needs.iter().all(|&technique| settings.uses(technique)) {
                 continue;
             }
-            let share = (row.share)(&shape) * self.settings.emphasis(row.needs[0]);
+            let emphasis = row.needs.first().map_or(1.0, |&technique| settings.emphasis(technique));
+            let share = (row.share)(&shape) * emphasis;
             for copy in 0..row.copies {
-                race.enter(Turns { share, first_round: row.first_round }, row.runner(task.clone(), copy));
+                race.enter(Turns { share, first_round: row.first_round }, row.runner(self.clone(), copy));
             }
         }
-        race
     }
 }
 
