@@ -108,14 +108,14 @@ impl Session {
             }
         }
         let values = self.texts_of(&constants)?;
-        if self.preferences.quotes_models {
-            return self.quoted_model(&constants, &values, &functions);
-        }
         let model = self.solver.current_model()?.clone();
         let is_completion =
             |function: &&Function| !matches!(function, Function::Declared(_) | Function::Foreign(..) | Function::Power);
         let mut completions: Vec<Function> = model.tables.keys().filter(is_completion).cloned().collect();
         completions.sort_by_key(Function::name);
+        if self.preferences.quotes_models {
+            return self.quoted_model(&constants, &values, &[functions, completions].concat());
+        }
 
         let mut sorts: Vec<Sort> = constants.iter().map(Term::sort).collect();
         sorts.extend(functions.iter().flat_map(|function| parameters(function).into_iter().chain([function.result()])));
