@@ -8,6 +8,8 @@ mod domains;
 mod fixing;
 mod gaps;
 mod implied;
+mod lemmas;
+mod products;
 mod refine;
 mod search;
 mod simplex;
