@@ -5,10 +5,8 @@ use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph, Node};
 use rustc_hash::FxHashMap;
 
-/// A false constraint costs 1, and up to this much more by its distance. Counting the false ones
-/// guides best, and the distance only tells moves apart that leave the count alone.
-const DISTANCE_COST: f64 = 0.3;
-/// The distance at which half of that is reached: about two steps on the grid.
+/// A false constraint costs from 1 to 2, by its distance, so that mending one always counts for more
+/// than coming closer. This is the distance at which it costs 1.5: about two steps on the grid.
 const HALFWAY_DISTANCE: f64 = 2.0;
 
 /// A subformula. Parts are named by their places among the gates.
@@ -71,7 +69,7 @@ impl Goal {
 fn constraint_cost(value: f64, signs: Signs) -> f64 {
     match value.partial_cmp(&0.0) {
         Some(order) if signs.contains(Sign::from(order)) => 0.0,
-        Some(_) => 1.0 + DISTANCE_COST * (1.0 - HALFWAY_DISTANCE / (value.abs() + HALFWAY_DISTANCE)),
-        None => 1.0 + DISTANCE_COST,
+        Some(_) => 2.0 - HALFWAY_DISTANCE / (value.abs() + HALFWAY_DISTANCE),
+        None => 2.0,
     }
 }

@@ -29,11 +29,6 @@ const RUN_STEPS: u64 = 1000;
 const SAMPLED_MOVES: usize = 40;
 /// A variable that has moved rests for some of these steps, so that no move is undone at once.
 const REST: std::ops::Range<u64> = 2..5;
-/// The chance that a move which leaves the chosen conjunct as it is gets weighed too. A product
-/// of two zeros changes only after such a move.
-const SIDEWAYS_CHANCE: f64 = 0.1;
-/// The chance that the best move is made though it does harm.
-const UPHILL_CHANCE: f64 = 0.2;
 /// The size of the noise that breaks ties between gains. It is below any real gain.
 const TIE_NOISE: f64 = 0.001;
 
@@ -183,15 +178,13 @@ impl<'g> GridSearch<'g> {
         if !is_gain {
             self.conjuncts[chosen].weight += 1.0;
         }
-        match best {
-            Some(best) if best.gain >= 0.0 || self.random.f64() < UPHILL_CHANCE => self.make(best.var, best.target),
-            Some(_) => {}
-            None => {
-                let Some(&var) = self.random.choice(&self.conjuncts[chosen].vars) else { return Ok(()) };
-                let targets: Vec<f64> = self.targets(var).collect();
-                if let Some(target) = self.random.choice(targets) {
-                    self.make(var, target);
-                }
+        if let Some(best) = best {
+            self.make(best.var, best.target);
+        } else if let Some(&var) = self.random.choice(&self.conjuncts[chosen].vars) {
+            // No single move helps, as when a product has two factors that are zero.
+            let targets: Vec<f64> = self.targets(var).collect();
+            if let Some(target) = self.random.choice(targets) {
+                self.make(var, target);
             }
         }
         Ok(())
@@ -234,12 +227,11 @@ impl<'g> GridSearch<'g> {
         Ok(best)
     }
 
-    /// The gain of a move, if it is worth weighing for the chosen conjunct.
+    /// The gain of a move, if it helps the chosen conjunct.
     fn gain(&mut self, chosen: usize, var: usize, target: f64) -> Option<f64> {
         self.slopes.preview(var, target, &mut self.saved_values, |values| {
             let mut relief = |conjunct: &Conjunct| conjunct.cost - conjunct.goal.cost(values, &mut self.gate_costs);
-            let own = relief(&self.conjuncts[chosen]);
-            if own < 0.0 || (own == 0.0 && self.random.f64() >= SIDEWAYS_CHANCE) {
+            if relief(&self.conjuncts[chosen]) <= 0.0 {
                 return None;
             }
             let affected = self.variables[var].conjuncts.iter().map(|&index| &self.conjuncts[index]);
