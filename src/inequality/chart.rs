@@ -6,10 +6,10 @@
 //! elementary coordinates stands for one connected set for each order of the roots, or for none.
 
 use super::elementary::{exchanged, in_elementary, permutations, symmetric_block};
-use super::samples::{Sample, Samples, roots, value_of};
+use super::samples::{Sample, Samples, roots, stride, value_of};
 use super::system::{Definition, System};
 use crate::algebra::{Integer, Monomial, Poly, PolyId, Rational, Real, Store, Summand, Var};
-use crate::budget::{Limited, Stop};
+use crate::budget::{self, Limited, Stop};
 
 /// The most variables of a symmetric block. Past it, their discriminant is too much for cells.
 const BLOCK_LIMIT: usize = 4;
@@ -22,6 +22,8 @@ pub struct Chart {
     block: Vec<Var>,
     /// The coordinate that the surface determines.
     solved: Option<Definition>,
+    /// The coordinate by whose powers the other free ones are divided, if that lowers its degree.
+    scale: Option<Var>,
 }
 
 impl Chart {
@@ -56,9 +58,43 @@ impl Chart {
         if polys.iter().any(Poly::is_zero) {
             return Err(Stop::GaveUp);
         }
-        let chart = Chart { block, solved };
+        let mut chart = Chart { block, solved, scale: None };
+        if chart.scaled_vars(&polys, &vars).is_none() {
+            chart.choose_scale(store, &mut polys, &vars, &positive)?;
+        }
         let walks = chart.slices(store, &polys, vars, &positive)?;
         Ok((chart, walks))
+    }
+
+    /// The degree of a coordinate in the base.
+    fn weight(&self, var: Var) -> u32 {
+        self.block.iter().position(|&own| own == var).map_or(1, |place| place as u32 + 1)
+    }
+
+    /// A polynomial with few homogeneous parts has a low degree along each ray. So the coordinates
+    /// become a positive one, and the ratios of the others to its powers.
+    fn choose_scale(&mut self, store: &Store, polys: &mut Vec<Poly>, vars: &[Var], positive: &[Var]) -> Limited<()> {
+        let degree_in = |polys: &[Poly], var: Var| polys.iter().map(|poly| poly.degree(var)).max().unwrap_or(0);
+        let candidates = vars.iter().copied().filter(|var| self.weight(*var) == 1 && positive.contains(var));
+        let Some(scale) = candidates.max_by_key(|&var| degree_in(polys, var)) else { return Ok(()) };
+        let along_rays = |poly: &Poly| {
+            let degree = |term: &Summand| vars.iter().map(|&v| self.weight(v) * term.monomial.degree(v)).sum::<u32>();
+            let lowest = poly.terms().iter().map(degree).min().unwrap_or(0);
+            let rescale = |term: &Summand| Summand {
+                monomial: term.monomial.without(scale).times(&Monomial::power(scale, degree(term) - lowest)),
+                coefficient: term.coefficient.clone(),
+            };
+            Poly::from_terms(poly.terms().iter().map(rescale).collect())
+        };
+        let scaled: Vec<Poly> = polys.iter().map(along_rays).collect();
+        let ids: Vec<PolyId> = scaled.iter().map(|poly| store.intern(poly.clone())).collect();
+        let degree = degree_in(&scaled, scale) / stride(store, &ids, scale);
+        budget::check()?;
+        if vars.len() > 2 && vars.iter().all(|&var| degree <= degree_in(polys, var)) {
+            *polys = scaled;
+            self.scale = Some(scale);
+        }
+        Ok(())
     }
 
     /// If the polynomials are homogeneous, none vanishes along the ray from a point where none does.
@@ -91,10 +127,9 @@ impl Chart {
 
     /// Coordinates in which all polynomials are homogeneous: all, or all but one parameter.
     fn scaled_vars(&self, polys: &[Poly], vars: &[Var]) -> Option<Vec<Var>> {
-        let weight = |var: Var| self.block.iter().position(|&own| own == var).map_or(1, |place| place as u32 + 1);
         let all_but = |parameter: &Var| vars.iter().copied().filter(|var| var != parameter).collect();
         let is_homogeneous = |poly: &Poly, scaled: &[Var]| {
-            let degree = |term: &Summand| scaled.iter().map(|&v| weight(v) * term.monomial.degree(v)).sum::<u32>();
+            let degree = |term: &Summand| scaled.iter().map(|&v| self.weight(v) * term.monomial.degree(v)).sum::<u32>();
             poly.terms().windows(2).all(|pair| degree(&pair[0]) == degree(&pair[1]))
         };
         let mut candidates = std::iter::once(vars.to_vec()).chain(vars.iter().map(all_but));
@@ -104,6 +139,11 @@ impl Chart {
     /// The points of the base that have these coordinates.
     pub fn points(&self, sample: &Sample) -> Limited<Vec<Vec<(Var, Real)>>> {
         let mut sample = sample.clone();
+        if let Some(scale) = self.scale.and_then(|scale| value_of(&sample, scale)).cloned() {
+            for (var, value) in sample.iter_mut().filter(|(var, _)| Some(*var) != self.scale) {
+                *value = &*value * &scale.pow(self.weight(*var));
+            }
+        }
         if let Some(solved) = &self.solved {
             let equation = solved.poly();
             let line = equation.specialise(&equation.degrees(), |var| value_of(&sample, var))?;

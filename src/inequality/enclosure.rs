@@ -1,8 +1,9 @@
 //! The truth of a system's inequalities at one point of the base, by enclosures of rising precision.
 
-use super::system::{Definition, System};
+use super::system::{Definition, System, as_var};
 use crate::algebra::{Poly, Real, Sign, Store, Var};
 use crate::budget::{self, Limited, Stop};
+use crate::formula::Constraint;
 use num_bigint::BigInt;
 use num_integer::Integer as _;
 use num_traits::{Signed, Zero};
@@ -101,15 +102,10 @@ impl Ranges {
         Ok(Some(true))
     }
 
-    fn satisfy(mut self, system: &System, store: &Store) -> Limited<Option<bool>> {
-        for definition in &system.definitions {
-            let exists = self.define(definition)?;
-            if exists != Some(true) {
-                return Ok(exists);
-            }
-        }
+    /// Whether some inequalities hold, whose variables are enclosed.
+    fn meet(&self, inequalities: &[Constraint], store: &Store) -> Limited<Option<bool>> {
         let mut truth = Some(true);
-        for inequality in system.inequalities.iter().rev() {
+        for inequality in inequalities.iter().rev() {
             match self.enclose(store.poly(inequality.poly))?.sign() {
                 Some(sign) if inequality.signs.contains(sign) => {}
                 Some(_) => return Ok(Some(false)),
@@ -117,6 +113,25 @@ impl Ranges {
             }
         }
         Ok(truth)
+    }
+
+    fn satisfy(mut self, system: &System, store: &Store) -> Limited<Option<bool>> {
+        // The signs of the base come first. Where they are wrong, a divisor may be zero without being a border.
+        let (bounds, others): (Vec<Constraint>, Vec<Constraint>) = system
+            .inequalities
+            .iter()
+            .partition(|own| as_var(store.poly(own.poly)).is_some_and(|var| system.base.contains(&var)));
+        let is_within = self.meet(&bounds, store)?;
+        if is_within != Some(true) {
+            return Ok(is_within);
+        }
+        for definition in &system.definitions {
+            let exists = self.define(definition)?;
+            if exists != Some(true) {
+                return Ok(exists);
+            }
+        }
+        self.meet(&others, store)
     }
 }
 

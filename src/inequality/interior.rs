@@ -8,6 +8,7 @@
 
 use super::chart::Chart;
 use super::enclosure::holds;
+use super::faces::{Flats, faces};
 use super::norm::{borders, factors};
 use super::samples::Samples;
 use super::system::{System, is_definite};
@@ -22,25 +23,26 @@ const ROUNDINGS: [u32; 4] = [4, 12, 40, 160];
 
 /// What the open cells show.
 pub enum Interior {
-    /// There is no inner solution, so the system is the disjunction of these, which have more equations.
+    /// There is no inner solution, so if the system has a solution, one of these has. Each implies it.
     Empty(Vec<Formula>),
     /// There is one. Each of these implies the system and fixes its base near that solution.
     Inhabited(Vec<Formula>),
 }
 
 /// The search for an inner solution. It goes on after a stop.
-pub struct Search<'g> {
+pub struct InteriorSearch<'g> {
     graph: &'g Graph,
     system: System,
     /// The irreducible equation of the surface, in the base.
     surface: Option<&'g Poly>,
+    flats: Flats,
     borders: Option<Vec<PolyId>>,
     cells: Option<(Chart, Vec<Samples>)>,
 }
 
-impl<'g> Search<'g> {
+impl<'g> InteriorSearch<'g> {
     /// Gives up at once if the base is too large, or the surface is not of the right kind.
-    pub fn new(graph: &'g Graph, system: System) -> Limited<Search<'g>> {
+    pub fn new(graph: &'g Graph, system: System) -> Limited<InteriorSearch<'g>> {
         if system.base.len() > BASE_LIMIT {
             return Err(Stop::TooLarge);
         }
@@ -54,7 +56,8 @@ impl<'g> Search<'g> {
                 _ => return Err(Stop::GaveUp),
             }
         }
-        Ok(Search { graph, system, surface, borders: None, cells: None })
+        let flats = Flats::new(&system, store);
+        Ok(InteriorSearch { graph, system, surface, flats, borders: None, cells: None })
     }
 
     /// Visits the cells.
@@ -75,6 +78,7 @@ impl<'g> Search<'g> {
         for walk in walks {
             while let Some(sample) = walk.current(store)? {
                 for point in chart.points(sample)? {
+                    self.flats.visit(store, &point)?;
                     if holds(&self.system, store, &point)? {
                         return self.rounded(&point).map(Interior::Inhabited);
                     }
@@ -82,29 +86,7 @@ impl<'g> Search<'g> {
                 walk.advance();
             }
         }
-        Ok(Interior::Empty(self.faces()))
-    }
-
-    /// Disjoint cases that cover the solutions which are not inner.
-    fn faces(&self) -> Vec<Formula> {
-        let graph = self.graph;
-        let mut weak = self.system.inequalities.clone();
-        weak.retain(|inequality| Signs::EQ.implies(inequality.signs));
-        // Once the base is off its bounds, most other faces are plainly empty.
-        weak.sort_by_key(|inequality| !self.system.is_in_base(graph.store().poly(inequality.poly)));
-        let mut conditions: Vec<Formula> = weak.iter().map(|c| graph.constrain(c.poly, Signs::EQ)).collect();
-        conditions.extend(self.system.definitions.iter().map(|d| graph.compare(d.lead.clone(), Signs::EQ)));
-        if let Some(surface) = self.surface {
-            let is_flat = |var: Var| graph.compare(surface.derivative(var), Signs::EQ);
-            conditions.push(graph.and(surface.vars().into_iter().map(is_flat)));
-        }
-        let mut rest = self.system.formula;
-        let mut faces = Vec::new();
-        for condition in conditions {
-            faces.push(graph.and([rest, condition]));
-            rest = graph.and([rest, !condition]);
-        }
-        faces
+        Ok(Interior::Empty(faces(self.graph, &self.system, self.surface, &self.flats)?))
     }
 
     /// The system at rational points near a solution. One variable stays free to keep to the surface.

@@ -4,12 +4,24 @@
 //! dimension for cells. Here the defined variables are eliminated first.
 
 mod chart;
+mod claim;
+mod cones;
+mod differences;
 mod elementary;
 mod enclosure;
+mod faces;
+mod few_values;
+mod form;
 mod interior;
 mod norm;
+mod reading;
 mod samples;
 mod system;
+#[cfg(test)]
+mod tests;
 
-pub use interior::{Interior, Search as InteriorSearch};
-pub use system::{Reading, System, read};
+pub use differences::Differences;
+pub use few_values::few_values;
+pub use interior::{Interior, InteriorSearch};
+pub use reading::{Reading, read};
+pub use system::System;

@@ -84,13 +84,22 @@ impl Samples {
         polys.sort_unstable();
         polys.dedup();
         polys.retain(|&poly| !is_definite(store.poly(poly), &self.positive));
+        // The positive roots in a variable and in a power of it correspond.
+        let stride = |var: Var| if self.positive.contains(&var) { stride(store, &polys, var) } else { 1 };
         let cost = |&var: &Var| {
-            let degrees = polys.iter().map(|&poly| store.degree(poly, var));
+            let stride = stride(var);
+            let degrees = polys.iter().map(move |&poly| store.degree(poly, var) / stride);
             (degrees.clone().max(), degrees.sum::<u32>())
         };
         let var = self.vars.iter().copied().min_by_key(cost).ok_or(Stop::GaveUp)?;
         let (own, mut lower): (Vec<PolyId>, Vec<PolyId>) = polys.iter().partition(|&&poly| store.degree(poly, var) > 0);
         if self.vars.len() > 1 {
+            let stride = stride(var) as usize;
+            let deflate = |&poly: &PolyId| {
+                let coefficients: Vec<Poly> = store.poly(poly).coefficients(var).into_iter().step_by(stride).collect();
+                store.intern(Poly::from_coefficients(&coefficients, var))
+            };
+            let own: Vec<PolyId> = own.iter().map(deflate).collect();
             for (index, &poly) in own.iter().enumerate() {
                 lower.push(store.leading_coefficient(poly, var)?);
                 if self.positive.contains(&var) {
@@ -138,6 +147,12 @@ impl Samples {
         self.isolated = 0;
         Ok(())
     }
+}
+
+/// The greatest common divisor of the exponents of a variable, or 1 if it does not occur.
+pub fn stride(store: &Store, polys: &[PolyId], var: Var) -> u32 {
+    let terms = polys.iter().flat_map(|&poly| store.poly(poly).terms());
+    terms.fold(0, |stride, term| num_integer::gcd(stride, term.monomial.degree(var))).max(1)
 }
 
 /// The distinct real roots of a polynomial in one variable, which is not zero.

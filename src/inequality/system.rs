@@ -4,16 +4,6 @@ use super::elementary::are_interchangeable;
 use crate::algebra::{Integer, Monomial, Poly, Sign, Signs, Var};
 use crate::budget::Limited;
 use crate::formula::{Constraint, Formula, Graph};
-use crate::simplify::{Facts, in_context};
-
-/// The most disjunctions that are split. Each quotient or root that may be undefined brings one.
-const DISJUNCTION_LIMIT: usize = 6;
-/// The most conjuncts. Longer problems are not of the kind that structure decides.
-const CONJUNCT_LIMIT: usize = 80;
-/// The highest total degree of a constraint, since dense forms are used.
-const DEGREE_LIMIT: u32 = 64;
-/// One simplification may expose another, as when a sign shows that a divisor is not zero.
-const SIMPLIFICATIONS: usize = 3;
 
 /// The equation `lead * var^degree + rest = 0`. If the degree is even, `var` is not negative.
 #[derive(Clone)]
@@ -43,7 +33,7 @@ impl Definition {
 /// A conjunction in triangular form.
 #[derive(Clone)]
 pub struct System {
-    /// The conjunction.
+    /// The conjunction, which may have further conjuncts.
     pub(super) formula: Formula,
     /// The variables without a definition, ascending.
     pub(super) base: Vec<Var>,
@@ -57,47 +47,9 @@ pub struct System {
     pub(super) nonnegative: Vec<Var>,
 }
 
-/// What a formula turns out to be.
-pub enum Reading {
-    /// One conjunction.
-    System(System),
-    /// The disjunction of these.
-    Cases(Vec<Formula>),
-    /// Nothing that this module is for.
-    Unsuited,
-}
-
-/// Reads a formula without quantifiers.
-pub fn read(graph: &Graph, mut formula: Formula) -> Limited<Reading> {
-    if graph.conjuncts(formula).len() > CONJUNCT_LIMIT || !graph.is_plain(formula) {
-        return Ok(Reading::Unsuited);
-    }
-    for _ in 0..SIMPLIFICATIONS {
-        formula = in_context(&mut Facts::new(graph), formula)?;
-    }
-    if formula == Formula::FALSE {
-        return Ok(Reading::Cases(Vec::new()));
-    }
-    let is_too_high = |&poly| graph.store().total_degree(poly) > DEGREE_LIMIT;
-    if graph.free_vars(formula).iter().any(|&var| graph.is_bool(var)) || graph.polys(formula).iter().any(is_too_high) {
-        return Ok(Reading::Unsuited);
-    }
-    let (atoms, mut disjunctions): (Vec<Formula>, Vec<Formula>) =
-        graph.conjuncts(formula).into_iter().partition(|&part| graph.as_constraint(part).is_some());
-    if disjunctions.len() > DISJUNCTION_LIMIT {
-        return Ok(Reading::Unsuited);
-    }
-    if let Some(split) = disjunctions.pop() {
-        let rest = graph.and(atoms.into_iter().chain(disjunctions));
-        let cases = graph.disjuncts(split).into_iter().map(|case| graph.and([rest, case]));
-        return Ok(Reading::Cases(cases.collect()));
-    }
-    let constraints = atoms.iter().filter_map(|&atom| graph.as_constraint(atom)).collect();
-    Ok(System::new(graph, formula, constraints).map_or(Reading::Unsuited, Reading::System))
-}
-
 impl System {
-    fn new(graph: &Graph, formula: Formula, constraints: Vec<Constraint>) -> Option<System> {
+    /// `None` if the equations are not triangular. The formula implies the constraints.
+    pub(super) fn new(graph: &Graph, formula: Formula, constraints: Vec<Constraint>) -> Option<System> {
         let store = graph.store();
         let (equations, inequalities): (Vec<Constraint>, Vec<Constraint>) =
             constraints.into_iter().partition(|constraint| constraint.signs == Signs::EQ);
@@ -132,6 +84,27 @@ impl System {
             cleared = cleared.substitute(quotient.var, &-&quotient.rest, &quotient.lead)?;
         }
         Ok(cleared)
+    }
+
+    /// For each definition, that its lead is zero.
+    pub(super) fn zero_leads(&self, graph: &Graph) -> Vec<Formula> {
+        self.definitions.iter().map(|definition| graph.compare(definition.lead.clone(), Signs::EQ)).collect()
+    }
+
+    /// For each condition, the system where that is the first to hold.
+    pub(super) fn cases(&self, graph: &Graph, conditions: Vec<Formula>) -> Vec<Formula> {
+        let mut rest = self.formula;
+        let mut cases = Vec::new();
+        for condition in conditions.into_iter().filter(|&condition| condition != Formula::FALSE) {
+            cases.push(graph.and([rest, condition]));
+            rest = graph.and([rest, !condition]);
+        }
+        cases
+    }
+
+    /// Cases that cover the solutions at which the lead of a definition is zero.
+    pub fn undefined_cases(&self, graph: &Graph) -> Vec<Formula> {
+        self.cases(graph, self.zero_leads(graph))
     }
 
     /// Whether a polynomial has only variables of the base.

@@ -98,6 +98,10 @@ const SYMMETRIC: [[&str; 7]; 4] = [
     ],
 ];
 
+/// Terms that are 1 where A, B and C are.
+const UNIT_TERMS: [&str; 8] =
+    ["1", "A", "(* A A)", "(* A B)", "(* A A A)", "(* A B C)", "(* A A B)", "(/ (* 2 A) (+ B C))"];
+
 impl Generator {
     pub fn new(seed: u64) -> Generator {
         let mut random = fastrand::Rng::with_seed(seed);
@@ -234,6 +238,36 @@ impl Generator {
         )
     }
 
+    /// A sum over all rotations of the variables against its value where they are all 1, which is often its extreme.
+    /// With three variables w is a radical, which reaches open cells. Four reach differences and few values.
+    fn inequality(&mut self) -> String {
+        let vars = &REALS[..self.pick(&[3, 3, 4])];
+        let rotated = |term: &str| -> Vec<String> {
+            let name = |start: usize, step: usize| vars[(start + step) % vars.len()];
+            let at =
+                |start| term.replace('A', name(start, 0)).replace('B', name(start, 1)).replace('C', name(start, 2));
+            (0..vars.len()).map(at).collect()
+        };
+        let count = vars.len();
+        let sum = |term: &str| format!("(+ {})", rotated(term).join(" "));
+        let bound = self.pick(&["(>= A 0)", "(>= A 0)", "(> A 0)", "(<= 0.5 A 2)", "(>= (+ A B) C)"]);
+        let condition = match self.random.u8(..5) {
+            0 => format!("(= {} {count})", sum("A")),
+            1 => format!("(= {} {count})", sum("(* A A)")),
+            2 => format!("({} (* {}) 1)", self.pick(&["=", ">="]), vars.join(" ")),
+            _ => "true".into(),
+        };
+        let [left, right] = [(); 2].map(|()| sum(self.pick(&UNIT_TERMS)));
+        let (radical, right) = match count {
+            3 => (format!("(>= w 0) (= (* 3 w w) {})", sum(self.pick(&UNIT_TERMS))), format!("(* w {right})")),
+            _ => ("true".into(), right),
+        };
+        let factor = self.pick(&["1", "1", "1", "0.9", "1.1", "0.25"]);
+        let relation = self.pick(&["<", "<", "<", "<="]);
+        let bounds = rotated(bound).join(" ");
+        format!("(assert (and {bounds} {condition} {radical} ({relation} {left} (* {factor} {right}))))")
+    }
+
     fn incremental(&mut self) -> String {
         let mut depth = 0;
         let command = |_| match self.random.u8(..10) {
@@ -253,7 +287,7 @@ impl Generator {
     }
 
     pub fn script(&mut self) -> Script {
-        let (text, known) = match self.random.u8(..20) {
+        let (text, known) = match self.random.u8(..21) {
             0 | 1 => (self.planted(), Some(true)),
             2 | 3 => (self.refuted(), Some(false)),
             4 | 5 => (self.incremental(), None),
@@ -270,6 +304,7 @@ impl Generator {
             9 => (self.shared(), None),
             10..=12 => (self.assertions(1..3, 2, true), None),
             13..=16 => (self.assertions(3..7, 0, false), None),
+            20 => (self.inequality(), None),
             _ => (self.assertions(3..7, 2, false), None),
         };
         Script { commands: Sexp::parse_all(&(text + "(check-sat)")), known }
