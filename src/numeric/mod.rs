@@ -2,6 +2,8 @@
 //! is ruled out only by a rigorous enclosure.
 
 mod bernstein;
+#[cfg(test)]
+mod bounded_tests;
 mod boxes;
 mod contraction;
 mod descent;

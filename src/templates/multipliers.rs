@@ -11,15 +11,13 @@ use crate::formula::{Formula, Graph};
 use crate::linear::LinearSearch;
 use std::collections::BTreeMap;
 
-/// The weights that inequalities with unknowns may get. Only fixed weights keep the condition linear.
+/// The weights that inequalities with unknowns may get. Unknown weights would raise the degree of the condition.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Weights {
     /// 1 for the strict ones, which are the negated conclusions, and 0 for the hypotheses.
     Conclusions,
     /// 0 or 1 for each: an invariant is either used as it stands or not at all.
     Choice,
-    /// Any.
-    Free,
 }
 
 /// A formula without quantifiers, each of whose solutions gives one of the template.
@@ -48,7 +46,6 @@ pub fn sufficient_condition(
                     Weights::Conclusions if inequality.is_strict => combination.add_once(inequality)?,
                     Weights::Conclusions => {}
                     Weights::Choice => combination.add_at_most_once(inequality)?,
-                    Weights::Free => combination.add_freely(inequality)?,
                 }
             }
             parts.push(graph.or([!guard, combination.contradiction()?]));

@@ -268,6 +268,27 @@ impl Generator {
         format!("(assert (and {bounds} {condition} {radical} ({relation} {left} (* {factor} {right}))))")
     }
 
+    /// Entailments over x and y, whose other variables are unknown coefficients.
+    fn templated(&mut self) -> String {
+        let entailment = |_| {
+            let [lower, upper, shift] = [(); 3].map(|()| self.number());
+            let [invariant, conclusion] = [(); 2].map(|()| {
+                self.pick(&["(+ (* z x) w)", "(+ (* z x x) (* w y) 1)", "(- (* z x y) w)", "(- w (* z y) x)", "x"])
+            });
+            let relation = self.pick(&[">=", ">=", ">", "="]);
+            format!(
+                "(assert (forall ((x Real) (y Real)) (=> (and (<= {lower} x y (+ 2 {upper})) (>= {invariant} 0)) ({relation} {conclusion} {shift}))))"
+            )
+        };
+        (0..3).map(entailment).collect()
+    }
+
+    /// Constraints within a box.
+    fn boxed(&mut self) -> String {
+        let bounds = REALS.map(|var| format!("(assert (<= {0} {var} (+ {0} 1.5)))", self.number()));
+        bounds.concat() + &self.assertions(1..4, 1, false)
+    }
+
     fn incremental(&mut self) -> String {
         let mut depth = 0;
         let command = |_| match self.random.u8(..10) {
@@ -287,7 +308,9 @@ impl Generator {
     }
 
     pub fn script(&mut self) -> Script {
-        let (text, known) = match self.random.u8(..21) {
+        let (text, known) = match self.random.u8(..23) {
+            21 => (self.templated(), None),
+            22 => (self.boxed(), None),
             0 | 1 => (self.planted(), Some(true)),
             2 | 3 => (self.refuted(), Some(false)),
             4 | 5 => (self.incremental(), None),

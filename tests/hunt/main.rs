@@ -2,6 +2,7 @@
 
 mod desugar;
 mod dialects;
+mod families;
 mod generate;
 mod judges;
 mod peer;

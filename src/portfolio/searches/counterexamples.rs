@@ -5,8 +5,8 @@
 
 use super::{Answer, Search, Started, Task};
 use crate::algebra::{Monomial, Rational, Real, Var};
-use crate::budget::{Limited, Stop};
-use crate::formula::Assignment;
+use crate::budget::{self, Limited, Stop};
+use crate::formula::{Assignment, Graph};
 use crate::linear::LinearSearch;
 use crate::portfolio::race::Job;
 use crate::templates::{Template, specialised};
@@ -14,13 +14,33 @@ use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The binary digits to which an irrational counterexample is rounded. An instance at any point is sound.
 const ROUNDING_BITS: u32 = 16;
+/// The first so many candidates each bring a point near the origin too. A short cycle of states
+/// that refutes a ranking mostly lies there, and counterexamples would only creep towards it.
+const SMALL_POINTS: usize = 27;
 
 struct Counterexamples<'c> {
     task: Task<'c>,
     template: Template<'c>,
-    instances: LinearSearch<'c>,
-    points: FxHashSet<Vec<Rational>>,
+    instances: Instances<'c>,
     trial: Option<Trial<'c>>,
+    /// How many of the small points have been used.
+    small_points: usize,
+}
+
+/// What the quantifiers say about some points.
+struct Instances<'c> {
+    search: LinearSearch<'c>,
+    points: FxHashSet<Vec<Rational>>,
+}
+
+impl Instances<'_> {
+    fn add(&mut self, graph: &Graph, template: &Template<'_>, point: Vec<Rational>) -> Limited<()> {
+        if !self.points.contains(&point) {
+            self.search.assert(template.instances(graph, &point)?);
+            self.points.insert(point);
+        }
+        Ok(())
+    }
 }
 
 /// A candidate that is being tested.
@@ -39,8 +59,8 @@ pub fn start<'c>(task: &Task<'c>) -> Started<'c> {
     let graph = task.context.graph;
     let template = Template::read(graph, task.formula).filter(|template| template.is_linear(graph));
     let template = template.ok_or(Stop::GaveUp)?;
-    let instances = LinearSearch::new(graph, template.side);
-    Ok(Box::new(Counterexamples { task: task.clone(), template, instances, points: FxHashSet::default(), trial: None }))
+    let instances = Instances { search: LinearSearch::new(graph, template.side), points: FxHashSet::default() };
+    Ok(Box::new(Counterexamples { task: task.clone(), template, instances, trial: None, small_points: 0 }))
 }
 
 impl Search for Counterexamples<'_> {
@@ -50,11 +70,12 @@ impl Search for Counterexamples<'_> {
         loop {
             let trial = match &mut self.trial {
                 Some(trial) => trial,
-                None if !self.instances.solve()? => return Ok(None),
+                None if !self.instances.search.solve()? => return Ok(None),
                 None => {
-                    let value = |&var: &Var| (var, self.instances.value(&Monomial::power(var, 1)).unwrap_or_default());
+                    let value =
+                        |&var: &Var| (var, self.instances.search.value(&Monomial::power(var, 1)).unwrap_or_default());
                     let values = graph.free_vars(self.task.formula).iter().map(value).collect();
-                    let earlier_points = self.points.len();
+                    let earlier_points = self.instances.points.len();
                     self.trial.insert(Trial { values, tested: 0, search: None, has_failed: false, earlier_points })
                 }
             };
@@ -68,11 +89,7 @@ impl Search for Counterexamples<'_> {
                 trial.search = None;
                 if let Some(counterexample) = answer {
                     trial.has_failed = true;
-                    let point = rounded(&counterexample, universal.vars)?;
-                    if !self.points.contains(&point) {
-                        self.instances.assert(self.template.instances(graph, &point)?);
-                        self.points.insert(point);
-                    }
+                    self.instances.add(graph, &self.template, rounded(&counterexample, universal.vars)?)?;
                 }
                 trial.tested += 1;
             }
@@ -80,12 +97,29 @@ impl Search for Counterexamples<'_> {
                 return Ok(Some(trial.values.drain().map(|(var, value)| (var, value.into())).collect()));
             }
             // Only irrational counterexamples can be left without a new point.
-            if self.points.len() == trial.earlier_points {
+            if self.instances.points.len() == trial.earlier_points {
                 return Err(Stop::GaveUp);
             }
+            if self.small_points < SMALL_POINTS {
+                for universal in &self.template.universals {
+                    self.instances.add(graph, &self.template, small_point(self.small_points, universal.vars.len()))?;
+                }
+                self.small_points += 1;
+            }
+            budget::log(3, format_args!("counterexamples has {} points", self.instances.points.len()));
             self.trial = None;
         }
     }
+}
+
+/// The points whose coordinates are 0, 1 and -1, by the ternary digits of a number.
+fn small_point(mut number: usize, dimension: usize) -> Vec<Rational> {
+    let mut point = Vec::new();
+    for _ in 0..dimension {
+        point.push(Rational::from([0, 1, -1][number % 3]));
+        number /= 3;
+    }
+    point
 }
 
 fn rounded(counterexample: &Assignment, vars: &[Var]) -> Limited<Vec<Rational>> {

@@ -10,7 +10,7 @@ use crate::templates::{Depth, Template, Weights, sufficient_condition};
 /// The kinds of multiplier that each copy tries, cheapest first. A hard kind holds up only its own copy.
 pub const PLANS: [&[(Depth, Weights)]; 2] = [
     &[(Depth::Single, Weights::Conclusions), (Depth::Pairs, Weights::Conclusions), (Depth::Full, Weights::Conclusions)],
-    &[(Depth::Single, Weights::Choice), (Depth::Pairs, Weights::Choice), (Depth::Pairs, Weights::Free)],
+    &[(Depth::Single, Weights::Choice), (Depth::Pairs, Weights::Choice)],
 ];
 
 struct Multipliers<'c> {
