@@ -11,7 +11,9 @@ use crate::lpcad::{Lpcad, Projection};
 const WORK: u64 = 10_000_000;
 
 fn by_cells(graph: &Graph, formula: Formula) -> Option<bool> {
-    budget::attempt(WORK, || Lpcad::new(graph, Projection::Auto).solve(formula)).unwrap()
+    let mut lpcad = Lpcad::new(graph, Projection::Auto);
+    lpcad.prefer(graph.free_vars(formula));
+    budget::attempt(WORK, || lpcad.solve(formula)).unwrap()
 }
 
 fn between(graph: &Graph, var: Var, lower: i64, upper: i64) -> Formula {
@@ -49,14 +51,13 @@ fn subdivision_agrees_with_the_cells() {
 
 /// A ring of equations `d v_i = a p v_(i-1) + b v_(i+1) + c`, where `d = a p + b + 1` and the parameter
 /// `p` is from 1 to 3. The constants are chosen so that a given point is a solution.
-fn ring(graph: &Graph, random: &mut fastrand::Rng, unknowns: &[Poly], values: &[i64]) -> Formula {
-    let parameter = graph.fresh_var(false);
+fn ring(graph: &Graph, random: &mut fastrand::Rng, parameter: Var, unknowns: &[Poly], values: &[i64]) -> Formula {
     let planted = random.i64(1..=3);
     let mut parts = vec![between(graph, parameter, 1, 3)];
     for own in 0..unknowns.len() {
         let before = (own + unknowns.len() - 1) % unknowns.len();
         let after = (own + 1) % unknowns.len();
-        let [a, b] = [random.i64(0..=2), random.i64(1..=2)];
+        let [a, b] = [random.i64(1..=2), random.i64(1..=2)];
         let sign = if random.u8(..4) == 0 { -1 } else { 1 };
         let varying = times(&(&unknowns[own] - &unknowns[before]), a).mul(&Poly::var(parameter)).unwrap();
         let steady = &times(&unknowns[own], b + 1) - &times(&unknowns[after], sign * b);
@@ -68,15 +69,17 @@ fn ring(graph: &Graph, random: &mut fastrand::Rng, unknowns: &[Poly], values: &[
 
 #[test]
 fn dominance_keeps_planted_solutions_and_agrees_with_the_cells() {
+    let mut refuted = 0;
     let mut confirmed = 0;
     for seed in 0..150 {
         let graph = Graph::default();
         let mut random = fastrand::Rng::with_seed(seed);
+        let parameter = graph.fresh_var(false);
         let unknowns: Vec<Poly> = (0..random.u8(4..=5)).map(|_| Poly::var(graph.fresh_var(false))).collect();
         // With equal values, the bounds are nearly attained.
         let spread = random.i64(0..=3);
         let values: Vec<i64> = unknowns.iter().map(|_| 10 + random.i64(-spread..=spread)).collect();
-        let system = ring(&graph, &mut random, &unknowns, &values);
+        let system = ring(&graph, &mut random, parameter, &unknowns, &values);
         let sum = unknowns.iter().fold(Poly::ZERO, |sum, unknown| &sum + unknown);
         let reaching = |factor: i64| {
             let excess = &sum - &Poly::constant(factor * values.iter().sum::<i64>());
@@ -86,10 +89,11 @@ fn dominance_keeps_planted_solutions_and_agrees_with_the_cells() {
         if is_refuted_by_dominance(&graph, reaching(3)).unwrap() {
             let truth = by_cells(&graph, reaching(3));
             assert_ne!(truth, Some(true), "seed {seed}");
+            refuted += 1;
             confirmed += usize::from(truth.is_some());
         }
     }
-    assert!(confirmed > 20, "{confirmed}");
+    assert!(confirmed > 20, "{confirmed} of {refuted}");
 }
 
 /// Points with the squared length `length` whose squared distances are at least `distance`.

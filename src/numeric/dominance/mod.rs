@@ -16,6 +16,8 @@ use rustc_hash::FxHashSet;
 
 /// The fewest equations of a system. Substitution does as well on fewer.
 const LEAST_EQUATIONS: usize = 4;
+/// A formula with more conjuncts than this for each equation is not mostly a linear system.
+const CONJUNCTS_PER_EQUATION: usize = 2;
 /// The slices into which shaving cuts a side. Two would only separate its signs.
 const SLICES: usize = 4;
 /// How often shaving goes through all variables.
@@ -23,16 +25,22 @@ const SHAVING_ROUNDS: usize = 3;
 
 /// Whether this method shows that a formula without quantifiers or roots has no solution.
 pub fn is_refuted_by_dominance(graph: &Graph, formula: Formula) -> Limited<bool> {
-    let conjuncts = graph.conjuncts(formula);
-    let bounds = graph.and(conjuncts.iter().copied().filter(|&part| is_bound(graph, part)));
     // A quotient is defined by the alternatives that its divisor is zero, and that an equation holds.
-    let is_equation = |part: &&Formula| graph.disjuncts(**part).into_iter().all(|case| graph.is_equation(case));
-    let bounded = Region::around(graph, bounds)?.map_or_else(Vec::new, |region| region.bounded_vars());
-    if bounded.is_empty() || conjuncts.iter().filter(is_equation).count() < LEAST_EQUATIONS {
+    let is_equation = |part: Formula| graph.disjuncts(part).into_iter().all(|case| graph.is_equation(case));
+    let conjuncts = graph.conjuncts(formula);
+    let equation_count = conjuncts.iter().filter(|&&part| is_equation(part)).count();
+    if equation_count < LEAST_EQUATIONS || equation_count * CONJUNCTS_PER_EQUATION < conjuncts.len() {
+        return Ok(false);
+    }
+    let bounds = graph.and(conjuncts.iter().copied().filter(|&part| is_bound(graph, part)));
+    let Some(bounded) = Region::around(graph, bounds)?.map(|region| region.bounded_vars()) else { return Ok(true) };
+    if bounded.is_empty() {
         return Ok(false);
     }
 
-    let named = differences::with_named_differences(graph, formula)?;
+    // Other disjunctions are left out, since contraction copies the whole box for each of their parts.
+    let kept = conjuncts.into_iter().filter(|&part| graph.as_constraint(part).is_some() || is_equation(part));
+    let named = differences::with_named_differences(graph, graph.and(kept))?;
     let Some(mut region) = Region::around(graph, named)? else { return Ok(true) };
     let settled = region.settled(named)?;
     let equations = definitions::unfolded(graph, settled, &region, &bounded)?;
