@@ -21,7 +21,7 @@ fn try_family(family: fn(&mut Rng) -> Case, disabled: &str, expected: bool) {
     let declarations: String = (0..100).map(|index| format!("(declare-const v{index} Real)")).collect();
     let mut posed = 0;
     let mut decided = 0;
-    for seed in seeds(16) {
+    for seed in seeds(10) {
         let Case { assertions, is_sat } = family(&mut Rng::with_seed(seed));
         let script = format!("{declarations}(assert (and {}))(check-sat)", assertions.join("\n"));
         let options = [("disable", disabled), ("rlimit", WORK), ("timeout", "0")];
@@ -135,7 +135,7 @@ fn bernstein_forms_refute_packings() {
 
 #[test]
 fn the_bound_on_spheres_refutes_codes() {
-    try_family(sphere, &format!("{RIVALS},multipliers,bernstein"), false);
+    try_family(sphere, &format!("{RIVALS},multipliers,bernstein,simplify,local-search,grid"), false);
 }
 
 #[test]

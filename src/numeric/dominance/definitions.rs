@@ -6,7 +6,7 @@ use super::Region;
 use crate::algebra::{Monomial, Poly, Signs, Summand, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Constraint, Formula, Graph};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
 /// The most terms of a definition. Along a chain of equations they would grow without end.
@@ -24,12 +24,11 @@ pub struct Equation {
 }
 
 /// The kinds of definition, in the order in which they are unfolded.
-#[derive(Clone, Copy, PartialEq, Eq)]
 enum Kind {
     /// A variable is a number, or a quotient of monomials.
     Monomial,
-    /// An unbounded variable is used in just one other equation.
-    UsedOnce,
+    /// One of these unbounded variables is used in just one other equation.
+    UsedOnce(FxHashSet<Var>),
 }
 
 struct Unfolding<'r> {
@@ -49,9 +48,11 @@ pub fn unfolded(graph: &Graph, formula: Formula, region: &Region<'_>, parameters
             unfolding.replace(unfolding.equations.len() - 1, graph.store().poly(poly).clone());
         }
     }
-    for kind in [Kind::Monomial, Kind::UsedOnce] {
-        while unfolding.unfold_all(kind)? {}
-    }
+    while unfolding.unfold_all(&Kind::Monomial)? {}
+    // The uses are counted once. Otherwise each end of a chain of equations would go in turn, and leave no system.
+    let is_used_once = |var: &Var| !region.side(*var).is_finite() && unfolding.uses[var].len() == 2;
+    let used_once = Kind::UsedOnce(unfolding.uses.keys().copied().filter(is_used_once).collect());
+    while unfolding.unfold_all(&used_once)? {}
     Ok(unfolding.equations)
 }
 
@@ -75,7 +76,7 @@ impl Unfolding<'_> {
     }
 
     /// A variable that an equation defines: it is in one term only, linearly, beside factors that are not zero.
-    fn defined_var(&self, poly: &Poly, kind: Kind) -> Option<Var> {
+    fn defined_var(&self, poly: &Poly, kind: &Kind) -> Option<Var> {
         if poly.terms().len() > TERM_LIMIT || poly.total_degree() > DEGREE_LIMIT {
             return None;
         }
@@ -90,14 +91,14 @@ impl Unfolding<'_> {
             Kind::Monomial => {
                 poly.terms().len() <= 2 && (vars.len() == 1 || self.parameters.binary_search(&var).is_err())
             }
-            Kind::UsedOnce => !self.region.side(var).is_finite() && self.uses[&var].len() == 2,
+            Kind::UsedOnce(vars) => vars.contains(&var) && self.uses[&var].len() == 2,
         };
         // Quotients have the latest variables.
         vars.iter().copied().rfind(|&var| is_of_kind(var) && is_solvable(var))
     }
 
     /// Goes through the equations once; false if none was a definition.
-    fn unfold_all(&mut self, kind: Kind) -> Limited<bool> {
+    fn unfold_all(&mut self, kind: &Kind) -> Limited<bool> {
         let mut has_changed = false;
         for place in 0..self.equations.len() {
             budget::step(300)?;
@@ -107,7 +108,7 @@ impl Unfolding<'_> {
             for user in self.uses[&var].clone() {
                 let poly = self.equations[user].poly.substitute(var, &-&coefficients[0], &coefficients[1])?;
                 self.replace(user, poly);
-                if kind == Kind::UsedOnce {
+                if let Kind::UsedOnce(_) = kind {
                     self.equations[user].sources.extend(&sources);
                 }
             }
