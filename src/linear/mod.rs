@@ -9,6 +9,7 @@ mod fixing;
 mod gaps;
 mod implied;
 mod lemmas;
+mod polyhedron;
 mod products;
 mod refine;
 mod search;
@@ -21,5 +22,6 @@ mod theory;
 
 pub use domains::DomainSearch;
 pub use gaps::with_joined_gaps;
+pub use polyhedron::Polyhedron;
 pub use refine::Linearisation;
 pub use search::{Infimum, LinearSearch};

@@ -1,14 +1,19 @@
 //! Solution sets and their extremes, under whichever form and order is done first.
 
-use super::Context;
 use super::threads::SOLO_WORK;
+use super::{Context, Technique};
 use crate::algebra::Var;
 use crate::budget::{self, Limited};
 use crate::caf::Tree;
 
 use crate::formula::Formula;
 use crate::lpcad::Detail;
-use crate::qe::Reach;
+use crate::qe::{Definitions, Reach};
+
+/// The work after which a set without quantifiers is worth simplifying by linear methods.
+const DIRECT_WORK: u64 = 10_000_000;
+/// The most work that those may take.
+const PREPARATION_WORK: u64 = 200_000_000;
 
 impl Context<'_> {
     /// Runs a search whose free variables have a fixed order.
@@ -23,7 +28,7 @@ impl Context<'_> {
         if !self.graph.is_quantified(formula) {
             return search(self.form(formula, Reach::Nothing)()?, &[]);
         }
-        let mut race = self.over_forms(formula, move |form| {
+        let mut race = self.over_set_forms(formula, move |form| {
             let bound_only = move |order: Vec<Var>| {
                 self.by_blocks(form, order).into_iter().filter(|&var| !self.graph.mentions(form, var)).collect()
             };
@@ -35,7 +40,19 @@ impl Context<'_> {
 
     /// The solution set in `vars`, which are in order and include the free variables.
     pub fn decompose(self, formula: Formula, vars: &[Var], detail: Detail) -> Limited<Tree> {
-        self.with_best_binding(formula, |form, order| self.decompose_as(form, vars, order, detail))
+        let by_cells =
+            |formula| self.with_best_binding(formula, |form, order| self.decompose_as(form, vars, order, detail));
+        let may_prepare = detail == Detail::Merged && !self.is_literal() && self.settings.uses(Technique::Simplify);
+        if !may_prepare || !self.graph.is_plain(formula) {
+            return by_cells(formula);
+        }
+        if let Some(tree) = budget::slice(DIRECT_WORK, || by_cells(formula))? {
+            return Ok(tree);
+        }
+        match budget::attempt(PREPARATION_WORK, || Definitions::of(self.graph, vars, formula))? {
+            Some(definitions) => definitions.graft(&by_cells(definitions.rest)?),
+            None => by_cells(formula),
+        }
     }
 
     /// Like [`Context::decompose`], with this order for the bound variables.

@@ -6,7 +6,7 @@ use super::{Context, Engine, Technique};
 use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
 use crate::formula::{Formula, Node};
-use crate::qe::{Reach, Reducer};
+use crate::qe::{Reach, Reducer, is_polyhedral};
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -14,6 +14,8 @@ use std::rc::Rc;
 const ORDERS: usize = 6;
 /// The first order is the best guess, so the others get less, and later.
 const FURTHER_ORDER: Turns = Turns { share: 3.0, first_round: 1 };
+/// A polyhedron in more than a few variables is out of reach of the other forms.
+const POLYHEDRAL: Turns = Turns { share: 240.0, first_round: 0 };
 /// Each thread skips so many attempts at an order, which are those of the thread before it.
 const ATTEMPTS_PER_LANE: usize = 8;
 
@@ -64,6 +66,33 @@ impl<'c> Context<'c> {
             let (forms, search, mut find_form) = (forms.clone(), search.clone(), self.form(formula, reach));
             let start = move || Ok(search(forms.claim(find_form()?)?));
             race.enter(Turns::LINE_UP, lazily(start, |search| search()));
+        }
+        race
+    }
+
+    /// The same for a search that describes a whole set, where linear methods may give one more form.
+    pub(super) fn over_set_forms<T: 'c, S>(
+        self,
+        formula: Formula,
+        search: impl Fn(Formula) -> S + Clone + 'c,
+    ) -> Race<'c, T>
+    where
+        S: FnMut() -> Limited<T> + 'c,
+    {
+        let mut race = self.over_forms(formula, search.clone());
+        let techniques = [Technique::Simplify, Technique::Substitution, Technique::Linearisation];
+        if techniques.into_iter().all(|technique| self.settings.uses(technique))
+            && self.settings.engine != Engine::Lpcad
+            && self.graph.occurrences(formula).into_iter().any(|part| is_polyhedral(self.graph, part))
+        {
+            let mut find_form = self.form(formula, Reach::Polyhedral);
+            let graph = self.graph;
+            // A form that keeps a quantifier is no better than the others, and must not have such a share.
+            let start = move || match find_form()? {
+                form if graph.is_quantified(form) => Err(Stop::GaveUp),
+                form => Ok(search(form)),
+            };
+            race.enter(POLYHEDRAL, lazily(start, |search| search()));
         }
         race
     }

@@ -1,6 +1,8 @@
 //! Shrinking quantifiers from the inside out: narrowing them, solving equations, and splitting into cases.
 
 use super::cases::{Reach, simpler_cases};
+use super::programme::{Programme, objective};
+use super::shadow::shadow;
 use crate::algebra::Var;
 use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph, Node};
@@ -27,6 +29,10 @@ pub struct Reducer<'g> {
     /// For each block over a conjunction, its cases.
     splits: FxHashMap<Block, Option<Vec<Formula>>>,
     blocks: FxHashMap<Block, Formula>,
+    /// For each block, its quadratic programme if it is one.
+    programmes: FxHashMap<Block, Option<Programme<'g>>>,
+    /// For each block, its body once it is simplified.
+    bodies: FxHashMap<Block, Formula>,
 }
 
 impl<'g> Reducer<'g> {
@@ -39,6 +45,8 @@ impl<'g> Reducer<'g> {
             opened: FxHashMap::default(),
             splits: FxHashMap::default(),
             blocks: FxHashMap::default(),
+            programmes: FxHashMap::default(),
+            bodies: FxHashMap::default(),
         }
     }
 
@@ -83,8 +91,12 @@ impl<'g> Reducer<'g> {
         let bound_in = |formula: Formula| {
             graph.free_vars(formula).iter().copied().filter(|&var| is_bound(var)).collect::<Vec<Var>>()
         };
-        let boldness = if self.reach == Reach::Nothing { Boldness::Careful } else { Boldness::Bold };
-        let body = Reduced::unchanged(body).simplified(graph, boldness, &is_bound)?.formula;
+        if let Some(programme) = self.programme(&whole)? {
+            let result = programme.solve()?;
+            self.blocks.insert(whole, result);
+            return Ok(result);
+        }
+        let body = self.simplified(&whole)?;
         let mut results = Vec::new();
         let mut facts = Facts::new(graph);
         let (free, parts): (Vec<Formula>, Vec<Formula>) =
@@ -98,7 +110,11 @@ impl<'g> Reducer<'g> {
             };
             let mut alternatives = Vec::new();
             for case in cases {
-                let case = in_context(&mut facts, case)?;
+                let mut case = in_context(&mut facts, case)?;
+                if self.reach == Reach::Polyhedral {
+                    // The simplex prunes by what is known of the free variables too.
+                    case = graph.and(free.iter().copied().chain([case]));
+                }
                 let alternative = budget::deep(|| self.block(&narrowed.vars, case))?;
                 alternatives.push(alternative);
                 if alternative == Formula::TRUE {
@@ -110,6 +126,33 @@ impl<'g> Reducer<'g> {
         let result = graph.and(free.into_iter().chain(results));
         self.blocks.insert(whole, result);
         Ok(result)
+    }
+
+    /// The block as a quadratic programme, if it is one and those are in reach.
+    fn programme(&mut self, block: &Block) -> Limited<Option<&mut Programme<'g>>> {
+        if self.reach != Reach::Polyhedral {
+            return Ok(None);
+        }
+        Ok(match self.programmes.entry(block.clone()) {
+            Entry::Occupied(known) => known.into_mut().as_mut(),
+            Entry::Vacant(place) => place.insert(Programme::new(self.graph, &block.vars, block.body)?).as_mut(),
+        })
+    }
+
+    /// A body that may stand for the block's own, without the variables that need no cases.
+    fn simplified(&mut self, block: &Block) -> Limited<Formula> {
+        if let Some(&known) = self.bodies.get(block) {
+            return Ok(known);
+        }
+        let graph = self.graph;
+        let is_bound = |var: Var| block.vars.binary_search(&var).is_ok();
+        let boldness = if self.reach == Reach::Nothing { Boldness::Careful } else { Boldness::Bold };
+        let mut body = Reduced::unchanged(block.body).simplified(graph, boldness, &is_bound)?.formula;
+        if self.reach == Reach::Polyhedral {
+            body = shadow(graph, &block.vars, body)?;
+        }
+        self.bodies.insert(block.clone(), body);
+        Ok(body)
     }
 
     /// Simpler bodies, of which one has a solution exactly where the block has; `None` if none are found.
@@ -125,6 +168,16 @@ impl<'g> Reducer<'g> {
         self.splits.insert(block.clone(), cases.clone());
         Ok(cases)
     }
+}
+
+/// Whether the formula is a quantifier over a polyhedron, perhaps with one quadratic constraint. [`Reach::Polyhedral`] is made for those.
+pub fn is_polyhedral(graph: &Graph, formula: Formula) -> bool {
+    let Node::Exists(vars, body) = graph.node(formula) else { return false };
+    let is_linear = |&part: &Formula| {
+        graph.as_constraint(part).is_some_and(|own| graph.store().total_degree(own.poly) == 1)
+            || !vars.iter().any(|&var| graph.mentions(part, var))
+    };
+    graph.conjuncts(*body).iter().all(is_linear) || objective(graph, vars, *body).is_some()
 }
 
 /// Inner existentials join a block, so that any of its variables may go first.

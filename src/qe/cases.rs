@@ -16,6 +16,8 @@ pub enum Reach {
     Linear,
     /// Roots of quadratics too.
     Quadratic,
+    /// The same, once the simplex has pruned each case and linear methods have projected it as far as they can.
+    Polyhedral,
 }
 
 /// Past this many variables in a block, the first one that can be eliminated is.
@@ -51,7 +53,7 @@ pub fn simpler_cases(graph: &Graph, vars: &[Var], body: Formula, reach: Reach) -
             return Ok(Some(vec![lowered]));
         }
         if let Some(plan) = Elimination::plan(graph, body, var)?
-            && (plan.degree == 1 || reach == Reach::Quadratic)
+            && (plan.degree == 1 || reach >= Reach::Quadratic)
         {
             plans.push(plan);
         }

@@ -5,7 +5,7 @@
 //! polynomial p to a linear combination of p and the conjunction's equations. Along the flow, the
 //! equations obey a linear differential equation, so they stay zero; then p' = cp, so p keeps its sign.
 
-use crate::algebra::{Integer, Monomial, Poly, PolyId, Var};
+use crate::algebra::{Integer, Monomial, Poly, PolyId, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Atom, Formula, Graph, Node};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -25,6 +25,14 @@ pub struct Position {
     pub values: &'static [i64],
 }
 
+impl Position {
+    /// That the variable has one of the values.
+    pub fn condition(&self, graph: &Graph) -> Formula {
+        let is_at = |&value: &i64| graph.compare(&Poly::var(self.var) - &Poly::constant(value), Signs::EQ);
+        graph.or(self.values.iter().map(is_at))
+    }
+}
+
 /// The polynomials of a conjunction's own constraints, and those of its equations.
 struct Conjunction {
     polys: Vec<PolyId>,
@@ -33,35 +41,44 @@ struct Conjunction {
 
 /// A position for one of `vars` such that, if any values of them satisfy `body`, some in that position do.
 pub fn normal_position(graph: &Graph, vars: &[Var], body: Formula) -> Limited<Option<Position>> {
+    Ok(normal_positions(graph, vars, body)?.pop())
+}
+
+/// Several such positions, of which any one will do. The variable that is used most comes last.
+pub fn normal_positions(graph: &Graph, vars: &[Var], body: Formula) -> Limited<Vec<Position>> {
     let blocks = moving_blocks(graph, vars, body);
     let moving = blocks.concat();
     if vars.len() < 2 || moving.len() > VAR_LIMIT {
-        return Ok(None);
+        return Ok(Vec::new());
     }
-    let Some(conjunctions) = conjunctions(graph, body)? else { return Ok(None) };
+    let Some(conjunctions) = conjunctions(graph, body)? else { return Ok(Vec::new()) };
     let polys = graph.polys(body);
-    let most_used = |candidates: Vec<Var>, values| {
-        let uses = |&var: &Var| polys.iter().map(|&poly| graph.store().degree(poly, var)).sum::<u32>();
-        candidates.into_iter().filter(|var| vars.contains(var)).max_by_key(uses).map(|var| Position { var, values })
+    let by_use = |mut candidates: Vec<Var>, values| -> Vec<Position> {
+        candidates.retain(|var| vars.contains(var));
+        candidates.sort_by_cached_key(|&var| polys.iter().map(|&poly| graph.store().degree(poly, var)).sum::<u32>());
+        candidates.dedup();
+        candidates.into_iter().map(|var| Position { var, values }).collect()
     };
     let moved = |fields: Vec<Field>| fields.into_iter().flat_map(Field::into_keys).collect();
 
     // A shift moves a variable through every value.
     let shifts = moving.iter().map(|&var| [(var, Poly::constant(1))].into()).collect();
-    if let Some(position) = most_used(moved(symmetries(graph, &conjunctions, shifts)?), &[0]) {
-        return Ok(Some(position));
+    let positions = by_use(moved(symmetries(graph, &conjunctions, shifts)?), &[0]);
+    if !positions.is_empty() {
+        return Ok(positions);
     }
     // Under a skew-symmetric field, each velocity is a sum of sine waves, so at some time it is zero.
     let pairs = blocks.iter().flat_map(|block| block.iter().flat_map(move |&x| block.iter().map(move |&y| (x, y))));
     let turns = pairs.filter(|(x, y)| x < y).map(|(x, y)| [(x, -&Poly::var(y)), (y, Poly::var(x))].into()).collect();
     let velocities = symmetries(graph, &conjunctions, turns)?.into_iter().flat_map(Field::into_values);
     let lone_vars = velocities.map(|velocity| velocity.vars()).filter(|vars| vars.len() == 1).flatten().collect();
-    if let Some(position) = most_used(lone_vars, &[0]) {
-        return Ok(Some(position));
+    let positions = by_use(lone_vars, &[0]);
+    if !positions.is_empty() {
+        return Ok(positions);
     }
     // A scaling moves a variable through every value of its sign.
     let scalings = moving.iter().map(|&var| [(var, Poly::var(var))].into()).collect();
-    Ok(most_used(moved(symmetries(graph, &conjunctions, scalings)?), &[1, -1, 0]))
+    Ok(by_use(moved(symmetries(graph, &conjunctions, scalings)?), &[1, -1, 0]))
 }
 
 /// The real variables that may move, grouped by the quantifiers that bind them. Only variables of

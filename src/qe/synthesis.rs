@@ -5,13 +5,14 @@
 
 use super::fitting::{Candidate, Fitter};
 use super::length::atom_count;
+use super::probes::{Probe, holds};
 use super::samples::Samples;
 use super::separation::Reserve;
 use crate::algebra::{PolyId, Real, Sign, Signs, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::caf::{self, Tree};
 use crate::cell::Point;
-use crate::formula::{Formula, Graph};
+use crate::formula::{Assignment, Formula, Graph};
 use crate::lpcad::{Lpcad, Projection};
 use rustc_hash::FxHashMap;
 
@@ -19,6 +20,10 @@ use rustc_hash::FxHashMap;
 const BATCH: usize = 400;
 /// The guesses of each round, of which the shortest is checked.
 const GUESSES: usize = 6;
+/// The lines in a row on which a guess must be right, before a proof is tried.
+const QUIET_LINES: usize = 12;
+/// The lines with mistakes that one round adds.
+const LINES_PER_ROUND: usize = 4;
 
 /// The relations of the candidates. Weak ones come first, since they tend to be the general truth.
 const RELATIONS: [Signs; 6] = [Signs::GE, Signs::LE, Signs::GT, Signs::LT, Signs::EQ, Signs::NE];
@@ -46,15 +51,31 @@ pub struct Synthesis<'g> {
 impl<'g> Synthesis<'g> {
     /// The search for the set that a tree over `vars` describes. The `hints` are polynomials that may help.
     pub fn new(graph: &'g Graph, tree: &Tree, vars: &[Var], hints: &[PolyId]) -> Limited<Synthesis<'g>> {
-        let store = graph.store();
         let set = tree.to_formula(graph);
-        let mut pool = graph.polys(set);
+        let mut synthesis = Synthesis::without_samples(graph, set, graph.polys(set), vars, hints)?;
+        synthesis.add_samples(tree)?;
+        Ok(synthesis)
+    }
+
+    /// The search for the set of a plain formula, which needs no cells: see [`Synthesis::next_by_search`].
+    pub fn of_plain(graph: &'g Graph, set: Formula) -> Limited<Synthesis<'g>> {
+        Synthesis::without_samples(graph, set, Vec::new(), graph.free_vars(set), &graph.polys(set))
+    }
+
+    fn without_samples(
+        graph: &'g Graph,
+        set: Formula,
+        mut pool: Vec<PolyId>,
+        vars: &[Var],
+        hints: &[PolyId],
+    ) -> Limited<Synthesis<'g>> {
+        let store = graph.store();
         for &hint in hints.iter().filter(|&&hint| store.vars(hint).all(|var| vars.contains(&var))) {
             pool.extend(store.factors(hint)?.iter().map(|(factor, _)| factor));
         }
         pool.sort_unstable();
         pool.dedup();
-        let mut synthesis = Synthesis {
+        Ok(Synthesis {
             graph,
             vars: vars.to_vec(),
             set,
@@ -63,9 +84,7 @@ impl<'g> Synthesis<'g> {
             pool,
             samples: Vec::new(),
             random: fastrand::Rng::with_seed(1),
-        };
-        synthesis.add_samples(tree)?;
-        Ok(synthesis)
+        })
     }
 
     fn point_at(&self, values: &[Real]) -> Limited<Point<'g>> {
@@ -162,6 +181,85 @@ impl<'g> Synthesis<'g> {
             }
             self.add_samples(&difference)?;
         }
+    }
+
+    /// Like [`Synthesis::next_formula`] for a plain set, which serves as an oracle. Mistakes are looked for along
+    /// lines first, and then by `refute`, which must find a point where a guess is wrong or prove that there is none.
+    pub fn next_by_search(
+        &mut self,
+        limit: u64,
+        refute: &impl Fn(Formula) -> Limited<Option<Assignment>>,
+    ) -> Limited<Option<Formula>> {
+        let graph = self.graph;
+        loop {
+            self.separate_samples()?;
+            let guess = self.guess()?;
+            budget::log(3, format_args!("{} samples suggest {} atoms", self.samples.len(), atom_count(graph, guess)));
+            if atom_count(graph, guess) >= limit {
+                return Ok(None);
+            }
+            if self.add_mistakes(guess)? {
+                continue;
+            }
+            let Some(mistake) = refute(guess)? else { return Ok(Some(guess)) };
+            let value = |var: &Var| mistake.get(var).cloned().unwrap_or_else(|| 0.into());
+            self.add_sample(self.vars.iter().map(value).collect())?;
+            let last = self.samples.len() - 1;
+            for axis in 0..self.vars.len() {
+                self.add_line(guess, last, axis)?;
+            }
+        }
+    }
+
+    fn add_sample(&mut self, values: Vec<Real>) -> Limited<()> {
+        let truth = holds(self.graph, self.set, &mut self.point_at(&values)?)?;
+        self.samples.push(Sample { values, truth, signs: Vec::new() });
+        Ok(())
+    }
+
+    /// Tries a guess on lines through random samples, and tells whether it was wrong on any.
+    fn add_mistakes(&mut self, guess: Formula) -> Limited<bool> {
+        let mut wrong = 0;
+        let mut quiet = 0;
+        let has_lines = !self.samples.is_empty() && !self.vars.is_empty();
+        while has_lines && wrong < LINES_PER_ROUND && quiet < QUIET_LINES {
+            let sample = self.random.usize(..self.samples.len());
+            let axis = self.random.usize(..self.vars.len());
+            if self.add_line(guess, sample, axis)? {
+                wrong += 1;
+            } else {
+                quiet += 1;
+            }
+        }
+        Ok(wrong > 0)
+    }
+
+    /// Adds the places where the line through a sample crosses the boundary of the set, and the guess is wrong.
+    fn add_line(&mut self, guess: Formula, sample: usize, axis: usize) -> Limited<bool> {
+        budget::step(200)?;
+        let mut values = self.samples[sample].values.clone();
+        let mut point = Point::new(self.graph.store());
+        for (place, value) in values.iter().enumerate().filter(|&(place, _)| place != axis) {
+            // Roots over an algebraic point cost far more than they tell.
+            if value.rational().is_none() {
+                return Ok(false);
+            }
+            point.push(self.vars[place], value)?;
+        }
+        let mut probe = Probe::new(self.graph, &mut point, self.vars[axis], &self.pool)?;
+        let agrees = self.graph.iff(guess, self.set);
+        let count = self.samples.len();
+        for crossing in probe.crossings(self.set, &mut self.random)? {
+            let mut is_right = true;
+            for value in &crossing {
+                is_right = is_right && probe.holds_at(agrees, value)?;
+            }
+            for value in crossing.into_iter().filter(|_| !is_right) {
+                values[axis] = value;
+                self.add_sample(values.clone())?;
+            }
+        }
+        Ok(self.samples.len() > count)
     }
 
     /// Offers the guesses more polynomials, which may allow a shorter formula.

@@ -23,6 +23,9 @@ impl BoolVar {
 pub struct Lit(pub(super) u32);
 
 impl Lit {
+    /// For a bound of the simplex whose conflicts nobody reads.
+    pub const UNNAMED: Lit = Lit(0);
+
     /// The variable.
     pub fn var(self) -> BoolVar {
         BoolVar(self.0 >> 1)
