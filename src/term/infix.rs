@@ -1,13 +1,39 @@
 //! Terms in the notation of mathematics, for people.
 
-use super::print::relation;
+use super::print::{Shared, relation, shared_parts};
 use super::{Op, Quoted, Smtlib, Term};
 use crate::algebra::{Sign, Signs};
 use crate::budget;
+use rustc_hash::FxHashMap;
 use std::fmt::{self, Display, Formatter};
 
-/// Displays a term in infix.
+/// Displays a term in infix. Where shared parts would make the text explode, lines that start with `where` name them.
 pub struct Infix<'a>(pub &'a Term);
+
+/// Displays a term in infix, each part as often as it occurs.
+struct Tree<'a>(&'a Term);
+
+impl Display for Infix<'_> {
+    fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
+        let shared = shared_parts(self.0);
+        if shared.is_empty() {
+            return Tree(self.0).fmt(out);
+        }
+        let names: FxHashMap<u64, Term> =
+            shared.iter().map(|part| (part.term.id(), Term::symbol(&part.name, part.term.sort()))).collect();
+        Tree(&with_names(self.0, &names)).fmt(out)?;
+        for Shared { name, term } in shared.iter().rev() {
+            write!(out, "\nwhere {name} := {}", Tree(&with_names(term, &names)))?;
+        }
+        Ok(())
+    }
+}
+
+/// The term with names in the place of its proper parts that have one.
+fn with_names(term: &Term, names: &FxHashMap<u64, Term>) -> Term {
+    let named = |arg: &Term| names.get(&arg.id()).cloned().unwrap_or_else(|| budget::deep(|| with_names(arg, names)));
+    term.with_args(term.args().iter().map(named).collect())
+}
 
 /// How tightly a term holds together.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -56,7 +82,7 @@ fn binding(term: &Term) -> Binding {
 }
 
 fn write(term: &Term, context: Binding, out: &mut Formatter<'_>) -> fmt::Result {
-    budget::deep(|| if binding(term) < context { write!(out, "({})", Infix(term)) } else { Infix(term).fmt(out) })
+    budget::deep(|| if binding(term) < context { write!(out, "({})", Tree(term)) } else { Tree(term).fmt(out) })
 }
 
 fn join(parts: &[Term], separator: &str, context: Binding, out: &mut Formatter<'_>) -> fmt::Result {
@@ -66,19 +92,19 @@ fn join(parts: &[Term], separator: &str, context: Binding, out: &mut Formatter<'
     })
 }
 
-impl Display for Infix<'_> {
+impl Display for Tree<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
         if let Some(magnitude) = magnitude(self.0) {
             out.write_str("-")?;
             return write(&magnitude, Binding::Product, out);
         }
         if let Some(radicand) = radicand(self.0) {
-            return write!(out, "sqrt({})", Infix(&radicand));
+            return write!(out, "sqrt({})", Tree(&radicand));
         }
         match (self.0.op(), self.0.args()) {
             (Op::Number(value), _) => value.fmt(out),
             (Op::Symbol(name, _), _) => Quoted(name).fmt(out),
-            (Op::And | Op::Or | Op::Add | Op::Mul, [only]) => Infix(only).fmt(out),
+            (Op::And | Op::Or | Op::Add | Op::Mul, [only]) => Tree(only).fmt(out),
             (Op::And, parts @ [_, ..]) => join(parts, " and ", Binding::Relation, out),
             (Op::Or, parts @ [_, ..]) => join(parts, " or ", Binding::Relation, out),
             (Op::Not, [inner]) => out.write_str("not ").and_then(|()| write(inner, Binding::Atom, out)),
@@ -97,7 +123,7 @@ impl Display for Infix<'_> {
                 out.write_str("/").and_then(|()| write(below, Binding::Power, out))
             }
             (Op::Pow(exponent), [base]) => write(base, Binding::Atom, out).and_then(|()| write!(out, "^{exponent}")),
-            (Op::Root(index), [symbol, poly]) => write!(out, "root({}, {}, {index})", Infix(poly), Infix(symbol)),
+            (Op::Root(index), [symbol, poly]) => write!(out, "root({}, {}, {index})", Tree(poly), Tree(symbol)),
             _ => Smtlib(self.0).fmt(out),
         }
     }

@@ -48,20 +48,33 @@ impl<'a> Census<'a> {
     }
 }
 
+/// A part that is written once, and then called by its name.
+pub(super) struct Shared<'a> {
+    pub name: String,
+    pub term: &'a Term,
+}
+
+/// The parts that get names, each after its own parts; none unless the text would explode without.
+pub(super) fn shared_parts(term: &Term) -> Vec<Shared<'_>> {
+    let mut census = Census::default();
+    if census.visit(term) <= GROWTH_LIMIT * census.counts.len() || census.has_binder {
+        return Vec::new();
+    }
+    // No symbol starts with more dollars than its name is long.
+    let dollars = |term: &&Term| term.name().map_or(0, |name| name.len() - name.trim_start_matches('$').len());
+    let prefix = "$".repeat(census.parts_first.iter().map(dollars).max().unwrap_or(0) + 1);
+    let repeated = census.parts_first.iter().filter(|part| census.counts[&part.id()].0 > 1 && !part.args().is_empty());
+    repeated.enumerate().map(|(index, &term)| Shared { name: format!("{prefix}t{index}"), term }).collect()
+}
+
 impl Display for Smtlib<'_> {
     fn fmt(&self, out: &mut Formatter<'_>) -> fmt::Result {
-        let (mut census, mut printer) = (Census::default(), Printer::default());
-        if census.visit(self.0) > GROWTH_LIMIT * census.counts.len() && !census.has_binder {
-            // No symbol starts with more dollars than its name is long.
-            let dollars = |term: &&Term| term.name().map_or(0, |name| name.len() - name.trim_start_matches('$').len());
-            let prefix = "$".repeat(census.parts_first.iter().map(dollars).max().unwrap_or(0) + 1);
-            for term in census.parts_first.iter().filter(|t| census.counts[&t.id()].0 > 1 && !t.args().is_empty()) {
-                let name = format!("{prefix}t{}", printer.names.len());
-                write!(out, "(let (({name} ")?;
-                printer.term(term, out)?;
-                out.write_str(")) ")?;
-                printer.names.insert(term.id(), name);
-            }
+        let mut printer = Printer::default();
+        for Shared { name, term } in shared_parts(self.0) {
+            write!(out, "(let (({name} ")?;
+            printer.term(term, out)?;
+            out.write_str(")) ")?;
+            printer.names.insert(term.id(), name);
         }
         printer.term(self.0, out)?;
         out.write_str(&")".repeat(printer.names.len()))

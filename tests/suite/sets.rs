@@ -49,3 +49,12 @@ fn a_point_joins_its_neighbour_only_where_that_keeps_the_set() {
     assert!(readable("x y z", "(and (>= x 0) (or (> y 0) (= y x)) (<= y x) (<= 0 z (- x y)))").contains("y = "));
     assert!(readable("x y", "(and (>= x 0) (or (> y 0) (< (* x y) (- 1))))").contains("x = 0 and y > 0"));
 }
+
+#[test]
+fn infix_names_the_parts_that_would_make_it_explode() {
+    let names: Vec<String> = (0..22).map(|index| format!("x{index}")).collect();
+    let signs: String = names.iter().map(|name| format!("(> {name} 0)")).collect();
+    let text = session(&names.join(" "), &format!("(xor {signs})")).readable_elimination().unwrap();
+    assert!(text.len() < 10_000 && text.contains("\nwhere $t0 := "), "{text}");
+    assert_eq!(session("x y", "(> x y)").readable_elimination().unwrap().lines().count(), 1);
+}
