@@ -155,18 +155,21 @@ impl Court {
         let is_quantified = plain.contains("(forall") || plain.contains("(exists");
         self.ask_peer(Kind::Z3, if is_quantified { "NRA" } else { "QF_NRA" }, &plain, &ours)?;
         match (&objectives[..], &ours[..]) {
-            ([objective], [Some(true)]) => self.try_optimum(&text, &plain, objective),
+            ([objective], [Some(true)]) => {
+                let replies = Sexp::parse_all(&self.run(&format!("{text}(get-objectives)"), &[])?.replace('"', ""));
+                let is_found = replies[0].head() == "sat";
+                replies.last().filter(|_| is_found).map_or(Ok(()), |reply| self.try_optimum(reply, &plain, objective))
+            }
             _ => Ok(()),
         }
     }
 
     /// Nothing is better than the optimum, and something is nearly as good.
-    fn try_optimum(&self, text: &str, plain: &str, objective: &Sexp) -> Result<(), String> {
-        let replies = Sexp::parse_all(&self.run(&format!("{text}(get-objectives)"), &[])?.replace('"', ""));
-        let Some([_, row]) = replies.last().filter(|reply| reply.head() == "objectives").map(Sexp::items) else {
-            return Ok(());
-        };
-        let (term, value) = (&objective.items()[1], row.items()[1].to_string());
+    pub fn try_optimum(&self, reply: &Sexp, plain: &str, objective: &Sexp) -> Result<(), String> {
+        let plain = plain.replace("(check-sat)", "");
+        let row = &reply.items()[1];
+        let term = &objective.items()[1];
+        let value = row.items()[1].to_string();
         let (better, sign) = if objective.head() == "maximize" { (">", "+") } else { ("<", "-") };
         let claims = match row.items()[1].items().get(1) {
             _ if value == "oo" || value.ends_with(" oo)") => vec![(format!("({better} {term} ({sign} 1e40))"), true)],
@@ -180,7 +183,7 @@ impl Court {
         };
         claims.into_iter().try_for_each(|(claim, is_sat)| {
             let found = verdicts(&self.run(&format!("{plain}(assert {claim})(check-sat)"), &[("engine", "mcsat")])?);
-            agree(&vec![Some(true), Some(is_sat)], &found, &format!("a check of the optimum {value}"))
+            agree(&vec![Some(is_sat)], &found, &format!("a check of the optimum {value}"))
         })
     }
 }

@@ -5,6 +5,7 @@ mod dialects;
 mod families;
 mod generate;
 mod judges;
+mod optima;
 mod peer;
 mod properties;
 mod sexp;
