@@ -13,6 +13,17 @@ use std::time::Duration;
 /// What one thread does alone first, since threads cost more than most queries.
 pub(super) const SOLO_WORK: u64 = 10_000_000;
 
+/// How often the waiting thread shows progress.
+const POLL_INTERVAL: Duration = Duration::from_millis(50);
+
+/// What a thread says when it ends.
+struct Report<T> {
+    result: Limited<T>,
+    /// The work that it did.
+    spent: u64,
+    statistics: Statistics,
+}
+
 impl Context<'_> {
     /// Runs `work` on each thread with a copy of the formula, and returns the first result.
     pub(super) fn first_of_threads<T: Send>(
@@ -20,25 +31,25 @@ impl Context<'_> {
         formula: Formula,
         work: impl Fn(Context<'_>, Formula) -> Limited<T> + Sync,
     ) -> Limited<T> {
-        let (snapshot, is_over, (sender, results)) =
-            (Snapshot::of(self.graph, formula), Arc::new(AtomicBool::new(false)), mpsc::channel());
-        let (mut budget, allowance) = (Budget { observer: None, ..Budget::active() }, budget::left());
+        let snapshot = Snapshot::of(self.graph, formula);
+        let is_over = Arc::new(AtomicBool::new(false));
+        let (sender, reports) = mpsc::channel();
+        let allowance = budget::left();
+        let mut budget = Budget { observer: None, ..Budget::active() };
         budget.interrupts.push(is_over.clone());
         std::thread::scope(|scope| {
             for lane in 0..budget::affordable_threads(self.settings.threads) {
                 let (settings, budget, sender, snapshot, work) =
                     (Settings { lane, ..self.settings.clone() }, budget.clone(), sender.clone(), &snapshot, &work);
                 let run = move || {
-                    let ((graph, formula), statistics, lemmas) =
-                        (snapshot.restore(), Statistics::default(), Lemmas::default());
+                    let (graph, formula) = snapshot.restore();
+                    let statistics = Statistics::default();
+                    let lemmas = Lemmas::default();
                     let context =
                         Context { graph: &graph, settings: &settings, statistics: &statistics, lemmas: &lemmas };
                     let result = budget.enforce(|| budget::slice(allowance, || work(context, formula)));
-                    let _ = sender.send((
-                        result.and_then(|result| result.ok_or(Stop::SliceOver)),
-                        budget::spent(),
-                        statistics,
-                    ));
+                    let result = result.and_then(|result| result.ok_or(Stop::SliceOver));
+                    let _ = sender.send(Report { result, spent: budget::spent(), statistics });
                     drop(graph);
                     release_memory();
                 };
@@ -49,9 +60,9 @@ impl Context<'_> {
             }
             drop(sender);
             let result = loop {
-                match results.recv_timeout(Duration::from_millis(50)) {
-                    Ok((Err(stop), ..)) if stop.is_local() => {}
-                    Ok((result, spent, statistics)) => {
+                match reports.recv_timeout(POLL_INTERVAL) {
+                    Ok(Report { result: Err(stop), .. }) if stop.is_local() => {}
+                    Ok(Report { result, spent, statistics }) => {
                         self.statistics.absorb(statistics);
                         break result.inspect_err(|_| budget::spend(spent as usize));
                     }

@@ -63,7 +63,9 @@ impl<'t> Tokens<'t> {
                     (tokens[list].end, tokens[list].next) = (end, count);
                 }
                 kind => {
-                    open.extend((kind == Kind::List).then_some(tokens.len()));
+                    if kind == Kind::List {
+                        open.push(tokens.len());
+                    }
                     tokens.push(Token { kind, start, end, next: count + 1 });
                 }
             }

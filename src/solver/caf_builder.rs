@@ -16,6 +16,9 @@ const PROOF_WORK: u64 = 5_000_000;
 /// The work of all proofs that a point may join its neighbour.
 const JOINING_WORK: u64 = 300_000_000;
 
+/// Squares of numbers below this are taken out of a square root. Larger ones would need factoring, and are rare.
+const TRIAL_DIVISORS: i32 = 1000;
+
 /// Turns a tree's roots into terms.
 pub(super) struct CafBuilder<'g> {
     names: Names,
@@ -60,39 +63,47 @@ impl<'g> CafBuilder<'g> {
         }
         let mut branches = Vec::new();
         for piece in &stack.pieces {
-            let [lower, upper] = [(&piece.lower, false), (&piece.upper, true)].map(|(cut, is_upper)| {
-                let Some(&root) = cut.bound() else { return Ok(Limit::Unbounded) };
-                let bound = RealTerm(self.bound(root, stack.var)?);
-                Ok(if matches!(cut, Cut::Above(_)) == is_upper { Limit::Closed(bound) } else { Limit::Open(bound) })
-            });
-            branches.push(Branch { lower: lower?, upper: upper?, rest: self.over(stack.var, piece)? });
+            let lower = match piece.lower {
+                Cut::Below(root) => Limit::Closed(self.bound(root, stack.var)?),
+                Cut::Above(root) => Limit::Open(self.bound(root, stack.var)?),
+                _ => Limit::Unbounded,
+            };
+            let upper = match piece.upper {
+                Cut::Below(root) => Limit::Open(self.bound(root, stack.var)?),
+                Cut::Above(root) => Limit::Closed(self.bound(root, stack.var)?),
+                _ => Limit::Unbounded,
+            };
+            branches.push(Branch { lower, upper, rest: self.over(stack.var, piece)? });
         }
         Ok(Caf::Real { variable: RealTerm(symbol), branches })
     }
 
     fn over(&mut self, var: Var, piece: &Piece) -> Limited<Caf> {
-        self.path.extend(self.prover.is_some().then(|| piece.condition(self.graph, var)));
+        let depth = self.path.len();
+        if self.prover.is_some() {
+            self.path.push(piece.condition(self.graph, var));
+        }
         let caf = budget::deep(|| self.convert(&piece.tree));
-        self.path.pop();
+        self.path.truncate(depth);
         caf
     }
 
-    fn bound(&mut self, root: IndexedRoot, var: Var) -> Limited<Term> {
+    fn bound(&mut self, root: IndexedRoot, var: Var) -> Limited<RealTerm> {
         let leading = if self.graph.store().degree(root.poly, var) == 2 { self.leading_sign(root, var)? } else { None };
         if let Some(known) = self.terms.get(&(root, var, leading)) {
-            return Ok(known.clone());
+            return Ok(RealTerm(known.clone()));
         }
         let poly = self.graph.store().poly(root.poly);
         let term = match (leading, &poly.coefficients(var)[..]) {
-            (Some(Sign::Positive), [c, b, a]) => self.radical([a, b, c], root.index == 2)?,
-            (Some(Sign::Negative), [c, b, a]) => self.radical([&-a, &-b, &-c], root.index == 2)?,
+            (Some(Sign::Positive), [c, b, a]) => self.radical([a, b, c], root)?,
+            (Some(Sign::Negative), [c, b, a]) => self.radical([&-a, &-b, &-c], root)?,
             (Some(Sign::Zero), [c, b, _]) => {
                 self.names.root(&Poly::from_coefficients(&[c.clone(), b.clone()], var), var, 1)?
             }
             _ => self.names.root(poly, var, root.index)?,
         };
         self.terms.insert((root, var, leading), term.clone());
-        Ok(term)
+        Ok(RealTerm(term))
     }
 
     /// The sign of the leading coefficient, if square roots are wanted and it is one on the whole branch.
@@ -149,10 +160,10 @@ impl<'g> CafBuilder<'g> {
     }
 
     /// `(-b ± sqrt(b^2 - 4ac)) / 2a` for a positive `a`, with common factors taken out.
-    fn radical(&self, [a, b, c]: [&Poly; 3], is_upper: bool) -> Limited<Term> {
+    fn radical(&self, [a, b, c]: [&Poly; 3], root: IndexedRoot) -> Limited<Term> {
         let mut radicand = &b.mul(b)? - &a.mul(c)?.scaled(&4.into());
         let (mut content, mut outside) = (radicand.content(), Integer::ONE);
-        for candidate in (2..1000).map(Integer::from).chain(radicand.content().exact_sqrt()).rev() {
+        for candidate in (2..TRIAL_DIVISORS).map(Integer::from).chain(radicand.content().exact_sqrt()).rev() {
             let square = &candidate * &candidate;
             while !content.is_zero() && content.gcd(&square) == square && !square.is_one() {
                 (content, outside) = (content.div_exact(&square), &outside * &candidate);
@@ -168,7 +179,9 @@ impl<'g> CafBuilder<'g> {
         if outside != common {
             term = Term::new(Op::Mul, [Term::number(Rational::new(&outside, &common)), term]);
         }
-        term = if is_upper { term } else { Term::new(Op::Neg, [term]) };
+        if root.index != 2 {
+            term = Term::new(Op::Neg, [term]);
+        }
         if !b.is_zero() {
             term = Term::new(Op::Add, [self.names.polynomial(&-b, &common), term]);
         }

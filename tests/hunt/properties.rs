@@ -5,8 +5,8 @@ use crate::judges::session;
 use crate::seeds;
 use crate::sexp::Sexp;
 
-/// The time for each query. It is far more than most need, so a slow machine decides about as many.
-const GENEROUS: (&str, &str) = ("timeout", "3000");
+/// The work for each query. It is no time limit, so a slow machine decides the same cases.
+const GENEROUS: (&str, &str) = ("rlimit", "3000000");
 /// The share of its cases, in percent, that each property must decide.
 const LEAST_DECIDED: usize = 90;
 
@@ -40,7 +40,7 @@ fn are_equivalent(a: &str, b: &str, options: &[(&str, &str)]) -> bool {
     verdict.is_some()
 }
 
-/// Runs a property that tells whether it could be tested in time, which it nearly always must.
+/// Runs a property that tells whether it could be tested within the limit, which it nearly always must.
 fn holds_mostly(quick: u64, property: impl FnMut(&u64) -> bool) {
     let tested = seeds(quick).filter(property).count();
     let all = seeds(quick).count();

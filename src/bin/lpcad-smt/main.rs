@@ -53,8 +53,12 @@ fn run(session: &mut Session) -> Result<bool, Failure> {
         None => session.run(io::stdin(), io::stdout()).map_err(Failure::about(Path::new("standard input")))?,
     }
     let mut replies = Vec::new();
-    replies.extend(matches.get_flag("caf").then(|| session.readable_caf()));
-    replies.extend(matches.get_flag("qe").then(|| session.readable_elimination()));
+    if matches.get_flag("caf") {
+        replies.push(session.readable_caf());
+    }
+    if matches.get_flag("qe") {
+        replies.push(session.readable_elimination());
+    }
     if let Some(path) = matches.get_one::<PathBuf>("plot") {
         match session.plot() {
             Ok(picture) => std::fs::write(path, picture).map_err(Failure::about(path))?,
