@@ -67,7 +67,7 @@ pub use lpcad::Projection;
 pub use measure::{Estimate, Method};
 pub use portfolio::Engine;
 pub use smtlib::{Session, Setting};
-pub use solver::{Branch, Caf, Error, Limit, Optimum, Options, Priority, Range, Solver, Unknown, Verdict};
+pub use solver::{Branch, Caf, Error, GenericCaf, Limit, Optimum, Options, Priority, Range, Solver, Unknown, Verdict};
 pub use term::{AlgebraicNumber, BoolTerm, BoolView, RealTerm, RealView, Relation, Value, Variable};
 
 pub use num_bigint::BigInt;

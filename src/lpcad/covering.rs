@@ -38,7 +38,11 @@ impl Lpcad<'_> {
             }
             // Joining open cells across a section would hide a kink in their bounds.
             let is_skipped = self.detail == Detail::OpenCells && above.goal == Goal::Set && span.is_point()?;
-            let tree = if is_skipped { Tree::Leaf(false) } else { outcome.tree };
+            let mut tree = outcome.tree;
+            if is_skipped {
+                self.skipped.extend(span.lower.bound().map(|bound| bound.root.poly));
+                tree = Tree::Leaf(false);
+            }
             cover.insert(span, (cell, tree))?;
         }
         let cells = cover.into_minimal()?;
@@ -103,6 +107,7 @@ impl Lpcad<'_> {
         {
             let mut reason = Reason::default();
             reason.keep_factors(&self.point, section.root.poly)?;
+            self.skipped.insert(section.root.poly);
             return Ok(Outcome { tree: Tree::Leaf(false), reason });
         }
         self.descend(above)

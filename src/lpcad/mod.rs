@@ -12,7 +12,7 @@ mod self_check;
 
 pub use self_check::verify_lemma;
 
-use crate::algebra::{Poly, Real, Var};
+use crate::algebra::{Poly, PolyId, Real, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::caf::Tree;
 use crate::cell::{Bound, Cut, IndexedRoot, Operator, Point, Reason, Span};
@@ -20,6 +20,7 @@ use crate::formula::{Assignment, Formula, Graph};
 use evaluate::NormalForms;
 use memory::Memory;
 use rustc_hash::FxHashMap;
+use std::collections::BTreeSet;
 
 /// How cells are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -102,6 +103,8 @@ pub struct Lpcad<'g> {
     pub cells: u64,
     /// What [`Lpcad::decompose`] returns.
     pub detail: Detail,
+    /// With [`Detail::OpenCells`], a polynomial for each section that was left out. It vanishes there.
+    pub skipped: BTreeSet<PolyId>,
     /// Whether each cell is tested.
     pub self_check: bool,
     projection: Projection,
@@ -121,6 +124,7 @@ impl<'g> Lpcad<'g> {
             point: Point::new(graph.store()),
             cells: 0,
             detail: Detail::Merged,
+            skipped: BTreeSet::new(),
             self_check: false,
             projection,
             ranks: FxHashMap::default(),

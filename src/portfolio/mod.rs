@@ -3,6 +3,7 @@
 mod elimination;
 
 mod extremes;
+mod generic;
 mod parallel_satisfy;
 mod parallel_sets;
 mod race;

@@ -17,7 +17,7 @@ const PREPARATION_WORK: u64 = 200_000_000;
 
 impl Context<'_> {
     /// Runs a search whose free variables have a fixed order.
-    fn with_best_binding<T: 'static>(
+    pub(super) fn with_best_binding<T: 'static>(
         self,
         formula: Formula,
         search: impl Fn(Formula, &[Var]) -> Limited<T> + Copy,

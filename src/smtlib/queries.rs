@@ -143,6 +143,11 @@ impl Session {
             },
             "all-statistics" => return Ok(self.statistics()),
             "caf" => self.complete_solver()?.caf()?.to_string(),
+            "generic-caf" => {
+                let generic = self.complete_solver()?.generic_caf()?;
+                let exceptions: Vec<String> = generic.exceptions.iter().map(ToString::to_string).collect();
+                format!("{} :except-zeros-of ({})", generic.caf, exceptions.join(" "))
+            }
             "volume" => self.complete_solver()?.volume()?.map_or("oo".into(), values::estimate),
             "samples" => {
                 let (points, constants) = (self.complete_solver()?.samples()?, self.solver.constants());

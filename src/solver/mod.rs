@@ -4,6 +4,7 @@ mod caf_builder;
 mod check;
 mod core;
 mod error;
+mod generic;
 
 mod measures;
 mod objectives;
@@ -15,6 +16,7 @@ mod solution_set;
 mod workspace;
 
 pub use error::{Error, Unknown};
+pub use generic::GenericCaf;
 pub use optima::{Optimum, Range};
 pub use options::{Options, Priority};
 pub(crate) use simplify::Simplified;

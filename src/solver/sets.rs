@@ -62,14 +62,14 @@ impl Solver {
     }
 
     /// The constants: first those that the options name, then the others as they were declared.
-    fn ordered_constants(&self) -> Vec<Term> {
+    pub(super) fn ordered_constants(&self) -> Vec<Term> {
         let place = |symbol: &Term| self.options.order.iter().position(|name| Some(name.as_str()) == symbol.name());
         let mut constants = self.constants.clone();
         constants.sort_by_cached_key(|symbol| place(symbol).unwrap_or(usize::MAX));
         constants
     }
 
-    fn names(&mut self) -> Names {
+    pub(super) fn names(&mut self) -> Names {
         self.workspace.vars(&self.constants).into_iter().zip(self.constants.iter().cloned()).collect()
     }
 

@@ -76,6 +76,17 @@ fn the_global_projection_describes_the_input() {
     describes_the_input("global", "auto");
 }
 
+#[test]
+fn a_generic_set_lacks_only_zeros_of_its_exceptions() {
+    holds_mostly(200, |&seed| {
+        let (_, input) = formula(seed, seed % 3 == 0);
+        let Some(reply) = ask(&input, "(get-info :generic-caf)", &[]) else { return false };
+        let [_, set, _, exceptions] = reply.items() else { panic!("{reply}") };
+        let zeros: String = exceptions.items().iter().map(|poly| format!("(= {poly} 0)")).collect();
+        are_equivalent(&input, &format!("(or {set} (and {input} (or false {zeros})))"), &[])
+    });
+}
+
 /// No projection takes part in the comparison: both formulas are evaluated at points.
 #[test]
 fn a_caf_agrees_with_its_input_on_and_off_its_boundaries() {
