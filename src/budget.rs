@@ -129,6 +129,8 @@ pub struct Budget {
 pub const WORK_PER_UNIT: u64 = 1000;
 /// The work for saving a partial result after a limit, which the user waits for.
 const GRACE_WORK: u64 = 150_000_000;
+/// How long after the deadline all such savings together may go on.
+const GRACE_TIME: Duration = Duration::from_millis(300);
 /// Work between two looks at the clock.
 const POLL_WORK: u64 = 100_000;
 /// Time between two looks at the memory in use, which cost a system call each.
@@ -275,7 +277,9 @@ pub fn report_bounds(bounds: Bounds) {
 /// Runs a short task that saves a partial result, even though a limit has been reached.
 pub fn with_grace<T>(task: impl FnOnce() -> Limited<T>) -> Option<T> {
     let reports = REPORTS.get();
-    let grace = Budget { work: Some(GRACE_WORK), forking: Budget::active().forking, ..Budget::default() };
+    let Budget { deadline, forking, observer, .. } = Budget::active();
+    let deadline = deadline.map(|deadline| deadline + GRACE_TIME);
+    let grace = Budget { work: Some(GRACE_WORK), deadline, forking, observer, ..Budget::default() };
     let result = uncharged(|| grace.enforce(task));
     REPORTS.set(reports);
     result.ok()

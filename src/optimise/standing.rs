@@ -28,17 +28,25 @@ pub struct Standing {
     direction: Direction,
     best: RefCell<Candidate>,
     floor: RefCell<Option<Rational>>,
+    /// Whether the search covers all solutions, so that its floor may be shown to the user.
+    is_whole: bool,
 }
 
 impl Standing {
     /// The standing with a first solution.
     pub fn new(direction: Direction, first: Candidate) -> Standing {
-        let standing = Standing { direction, best: RefCell::new(first), floor: RefCell::default() };
+        let standing = Standing { direction, best: RefCell::new(first), floor: RefCell::default(), is_whole: true };
         standing.report();
         standing
     }
 
+    /// The standing of a search over some of the solutions only.
+    pub fn of_part(direction: Direction, first: Candidate) -> Standing {
+        Standing { is_whole: false, ..Standing::new(direction, first) }
+    }
+
     /// The best solution.
+
     pub fn best(&self) -> Candidate {
         self.best.borrow().clone()
     }
@@ -75,7 +83,7 @@ impl Standing {
     }
 
     fn report(&self) {
-        let floor = self.floor.borrow().as_ref().map_or(f64::NEG_INFINITY, Rational::approximate);
+        let floor = self.floor().filter(|_| self.is_whole).as_ref().map_or(f64::NEG_INFINITY, Rational::approximate);
         budget::report_bounds(match self.direction {
             Direction::Minimise => Bounds::new(floor, self.ceiling()),
             Direction::Maximise => Bounds::new(-self.ceiling(), -floor),

@@ -2,10 +2,11 @@
 
 use super::objectives::Objective;
 use super::{Error, Priority, Solver, Verdict};
-use crate::algebra::{Real, Signs};
+use crate::algebra::{Rational, Real, Signs};
 use crate::budget::{self, Limited, Stop};
 use crate::optimise::{Direction, Infimum};
 use crate::term::{Evaluator, Sort, Term, Value};
+use crate::theories::Descent;
 
 /// The best value of an objective.
 #[derive(Clone, Debug, PartialEq)]
@@ -45,6 +46,37 @@ pub(super) struct Front {
 fn objective_value(cost: &Real, direction: Direction) -> Limited<Value> {
     let value = Value::of(cost)?;
     if direction == Direction::Minimise { Ok(value) } else { value.negated() }
+}
+
+impl Optimum {
+    fn of(infimum: &Infimum, direction: Direction) -> Limited<Optimum> {
+        Ok(match (infimum, direction) {
+            (Infimum::Unbounded, Direction::Minimise) => Optimum::MinusInfinity,
+            (Infimum::Unbounded, Direction::Maximise) => Optimum::PlusInfinity,
+            (Infimum::Approached(cost), Direction::Minimise) => Optimum::JustAbove(objective_value(cost, direction)?),
+            (Infimum::Approached(cost), Direction::Maximise) => Optimum::JustBelow(objective_value(cost, direction)?),
+            (Infimum::Attained(cost), _) => Optimum::Attained(objective_value(cost, direction)?),
+        })
+    }
+}
+
+impl Range {
+    /// The bounds that a stop has left.
+    fn of(descent: &Descent, direction: Direction) -> Range {
+        let rational = |cost: Rational| {
+            let value = if direction == Direction::Minimise { cost } else { -&cost };
+            Value::Rational((&value).into())
+        };
+        let proved = descent.floor.clone().map(rational);
+        let best = descent.best();
+        // The best cost may have a minimal polynomial that takes too long to find.
+        let above = Some(best.enclosure().upper).filter(|end| end.is_finite()).map(Rational::from_float);
+        let reached = budget::with_grace(|| objective_value(&best, direction)).or(above.map(rational));
+        match direction {
+            Direction::Minimise => Range::Between(proved, reached),
+            Direction::Maximise => Range::Between(reached, proved),
+        }
+    }
 }
 
 impl Solver {
@@ -127,23 +159,13 @@ impl Solver {
         let model = self.model.clone().unwrap_or_default();
         let mut descent = self.deciding(|decider| decider.descent(terms, model, &objective.cost(), direction))?;
         let outcome = self.deciding(|decider| decider.descend(&mut descent));
-        if outcome.is_err() {
-            let value = |cost: &Real| budget::with_grace(|| objective_value(cost, direction));
-            let floor = descent.floor.clone().and_then(|floor| value(&floor.into()));
-            self.unfinished = Some(match direction {
-                Direction::Minimise => Range::Between(floor, value(&descent.best())),
-                Direction::Maximise => Range::Between(value(&descent.best()), floor),
-            });
+        let optimum = outcome.and_then(|infimum| Ok((Optimum::of(&infimum, direction)?, infimum)));
+        if optimum.is_err() {
+            self.unfinished = Some(Range::of(&descent, direction));
         }
         self.model = Some(descent.model);
-        let infimum = outcome?;
-        self.optima.push(match (&infimum, direction) {
-            (Infimum::Unbounded, Direction::Minimise) => Optimum::MinusInfinity,
-            (Infimum::Unbounded, Direction::Maximise) => Optimum::PlusInfinity,
-            (Infimum::Approached(cost), Direction::Minimise) => Optimum::JustAbove(objective_value(cost, direction)?),
-            (Infimum::Approached(cost), Direction::Maximise) => Optimum::JustBelow(objective_value(cost, direction)?),
-            (Infimum::Attained(cost), _) => Optimum::Attained(objective_value(cost, direction)?),
-        });
+        let (optimum, infimum) = optimum?;
+        self.optima.push(optimum);
         Ok(infimum)
     }
 }

@@ -9,16 +9,21 @@ use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Formula};
 use crate::lower::Problem;
 use crate::optimise::{Candidate, Direction, Goal, Infimum, Standing};
-use crate::term::{Evaluator, Features, Interpretation, Sort, Term};
+use crate::term::{Evaluator, Features, Interpretation, Op, Sort, Term};
 
 /// An integer objective without a bound can be improved for ever.
 const STEPS: usize = 300;
+
+/// The work for a proof that a whole ray is feasible, which is a question in one variable.
+const RAY_WORK: u64 = 50_000_000;
 
 /// How far a minimisation has come. A limit does not lose it.
 pub struct Descent {
     /// A symbol that equals the term to be minimised.
     cost: Term,
-    /// The constraints, with that equation.
+    /// That term.
+    objective: Term,
+    /// The constraints, and last that equation.
     terms: Vec<Term>,
     direction: Direction,
     /// The best checked model.
@@ -52,7 +57,7 @@ impl Decider<'_> {
             // The objective has a root that is missing here, or needs a function that the model lacks.
             None => model = self.model(&terms)?.ok_or(Stop::GaveUp)?,
         }
-        Ok(Descent { cost: symbol, terms, direction, model, floor: None })
+        Ok(Descent { cost: symbol, objective: cost.clone(), terms, direction, model, floor: None })
     }
 
     /// The infimum of the cost. If it is attained, the descent's model attains it.
@@ -74,7 +79,12 @@ impl Decider<'_> {
             return infimum;
         }
         let mut step = Rational::ONE;
-        for _ in 0..STEPS {
+        let mut earlier = descent.model.clone();
+        for count in 0..STEPS {
+            if descent.floor.is_none() && count.is_power_of_two() && self.goes_on_for_ever(descent, &earlier)? {
+                return Ok(Infimum::Unbounded);
+            }
+            earlier = descent.model.clone();
             let local = if can_slice {
                 self.minimise_slice(descent, formula, &problem)?
             } else {
@@ -94,6 +104,33 @@ impl Decider<'_> {
             }
         }
         Err(Stop::GaveUp)
+    }
+
+    /// Whether the step from an earlier model to the best can be repeated without end, each time gaining as much.
+    fn goes_on_for_ever(&mut self, descent: &Descent, earlier: &Interpretation) -> Limited<bool> {
+        let repeats = Term::symbol("repeats", Sort::Int);
+        let along = |symbol: &Term| {
+            let sort = symbol.sort();
+            let last = descent.model.value(symbol);
+            let start = Term::constant(&last, sort)?;
+            let before = earlier.value(symbol);
+            let (Some(last), Some(before), Sort::Int | Sort::Real) = (last.rational(), before.rational(), sort) else {
+                return Ok(start);
+            };
+            let stride = Term::number_of(sort, last - before);
+            Ok(Term::new(Op::Add, [start, Term::new(Op::Mul, [stride, repeats.clone().coerced(sort)])]))
+        };
+        let earlier_cost = earlier.value(&descent.cost);
+        let best = descent.best();
+        if !earlier_cost.rational().zip(best.rational()).is_some_and(|(before, last)| last < before) {
+            return Ok(false);
+        }
+        let constraints = descent.terms[..descent.terms.len() - 1].iter().cloned();
+        let claim = Term::all(constraints.chain([Term::compare(&descent.objective, Signs::LE, &descent.cost)]));
+        let symbols = claim.free_symbols();
+        let claim = claim.substitute(&symbols, &symbols.iter().map(along).collect::<Limited<Vec<Term>>>()?)?;
+        let exception = [repeats.has_sign(Signs::GE), claim.negated()];
+        Ok(matches!(budget::attempt(RAY_WORK, || self.model(&exception))?, Some(None)))
     }
 
     /// Whether some model has a cost far below `bound`. Steps grow until a floor is known, and then halve the gap.
@@ -137,7 +174,7 @@ impl Decider<'_> {
             parts.push(graph.compare(&Poly::var(var) - &Poly::constant(value(var).floor()?), Signs::EQ));
         }
         let standing =
-            Standing::new(descent.direction, Candidate { value: value(cost), assignment: assignment.clone() });
+            Standing::of_part(descent.direction, Candidate { value: value(cost), assignment: assignment.clone() });
         self.minimise(descent, graph.and(parts), problem, &standing)
     }
 
@@ -151,13 +188,16 @@ impl Decider<'_> {
     ) -> Limited<Infimum> {
         let cost = self.lowering.var(self.context.graph, &descent.cost);
         budget::log(1, format_args!("optimising"));
-        let minimum = match (Goal { context: self.context, formula, cost, standing }).minimise() {
-            Ok(minimum) => minimum,
-            Err(stop) => {
-                budget::with_grace(|| self.adopt(descent, formula, problem, standing.best().assignment));
-                return Err(stop);
+        let outcome = Goal { context: self.context, formula, cost, standing }.minimise();
+        // A limit may come at any of the steps below, too.
+        budget::with_grace(|| self.adopt(descent, formula, problem, standing.best().assignment));
+        let minimum = outcome?;
+        if let Infimum::Attained(value) | Infimum::Approached(value) = &minimum.infimum {
+            let floor = value.enclosure().lower;
+            if floor.is_finite() {
+                standing.raise_floor(Rational::from_float(floor))?;
             }
-        };
+        }
         if let Some(assignment) = minimum.assignment {
             self.adopt(descent, formula, problem, assignment)?;
         }

@@ -19,6 +19,7 @@ mod rounds;
 mod triggers;
 
 pub use exponents::Fixed;
+pub use minimum::Descent;
 
 use crate::algebra::Real;
 use crate::budget::{self, Limited, Stop};

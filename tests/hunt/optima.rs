@@ -11,7 +11,7 @@ const WORK: &str = "300000";
 /// Options that each leave one search in charge, and the default.
 const SEARCHES: [&str; 4] = ["lpcad,improving", "lpcad,improving", "branch-and-bound,improving", ""];
 
-const CONSTRAINTS: [&str; 9] = [
+const CONSTRAINTS: [&str; 10] = [
     "(<= (+ (* J x) (* K y) z) 2)",
     "(<= (+ x (* J y)) K)",
     "(<= (+ (* x x) (* y y)) 4)",
@@ -21,6 +21,7 @@ const CONSTRAINTS: [&str; 9] = [
     "(= (* x (- y J)) 0)",
     "(or (>= x (+ y 1)) (<= (* x z) J))",
     "(< (+ x y) K)",
+    "(and (< (- 2) x 2) (< (- 1) y 2) (< 0 z 1))",
 ];
 const OBJECTIVES: [&str; 7] = [
     "(+ (* J x) (* K y) z)",
@@ -82,6 +83,40 @@ fn each_optimum_is_confirmed_by_plain_checks() {
     }
     let each = seeds(240).count() / SEARCHES.len();
     assert!(confirmed.iter().all(|&count| 5 * count > 3 * each), "only {confirmed:?} of {each} were found");
+}
+
+/// The end of the interval that a limit leaves, at place 1 for the lower and 2 for the upper, if there is one.
+fn end_after(script: &str, limit: usize, place: usize) -> Option<String> {
+    let replies = run(&format!("{script}(set-option :rlimit {limit})(check-sat)(get-objectives)"), "");
+    let replies = Sexp::parse_all(&replies.replace('"', ""));
+    let range = replies[1].items().get(1)?.items().last()?;
+    (range.head() == "interval").then(|| range.items()[place].to_string()).filter(|end| !end.contains("oo"))
+}
+
+#[test]
+fn no_bound_passes_an_infimum_that_is_only_approached() {
+    let script = "(declare-const x Real)(declare-const y Real)(declare-const z Real)
+        (assert (and (< (- 3) x 2) (< (- 1) y 2) (< 0 z 1)))
+        (minimize (+ (* (- (* 2 y) x) (- y (* 2 x)) z) (* 3 z y) (- (* y y)) 1))";
+    let floors: Vec<String> = (1..30).filter_map(|step| end_after(script, 300 * step, 1)).collect();
+    assert!(!floors.is_empty());
+    for floor in floors {
+        assert_eq!(verdicts(&run(&format!("(assert (<= {floor} (- 4.125)))(check-sat)"), "")), [Some(true)], "{floor}");
+    }
+}
+
+#[test]
+fn more_work_never_leaves_a_worse_solution() {
+    let script = "(declare-const x Real)(declare-const y Real)(declare-const z Real)
+        (assert (and (<= (- 2) x 2) (<= (- 2) y 1) (<= (- 3) z 3)))
+        (assert (or (<= (- (* 2 z y y) y (* y z x)) 2)
+                    (and (<= (+ (- (* x z)) (* y z (- x 1)) (* (- 3) x) 2) 0) (>= (+ (* 2 z z y) x) (* 2 x y (+ x y))))))
+        (minimize (+ (* x y x) 1))";
+    let ends: Vec<Option<String>> = (1..80).map(|step| end_after(script, 80 * step, 2)).collect();
+    let reached: Vec<String> = ends.into_iter().flatten().collect();
+    assert!(reached.len() > 1);
+    let claim = format!("(assert (>= {}))(check-sat)", reached.join(" "));
+    assert_eq!(verdicts(&run(&claim, "")), [Some(true)], "{reached:?}");
 }
 
 #[test]

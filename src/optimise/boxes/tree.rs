@@ -100,7 +100,12 @@ impl<'c> Tree<'c> {
         // A node stays in the heap until its children are known, so that a stop loses nothing.
         while let Some(node) = self.open.peek().cloned() {
             if node.floor > f64::MIN {
-                self.goal.standing.raise_floor(Rational::from_float(node.floor.min(self.ceiling())))?;
+                // The boxes that are gone hold nothing below the finisher's best, which solutions may only approach.
+                let finished = self.finisher.best.value.enclosure().lower;
+                let floor = node.floor.min(self.ceiling()).min(finished);
+                if floor.is_finite() {
+                    self.goal.standing.raise_floor(Rational::from_float(floor))?;
+                }
             }
             let children = self.expand(node)?;
             self.open.pop();
