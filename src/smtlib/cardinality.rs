@@ -6,6 +6,9 @@ use crate::term::{Op, Term};
 /// The most nodes of a counter. Past that, the constraint is a sum of reals.
 const NODE_LIMIT: i64 = 200_000;
 
+/// The greatest bound of a counter, for each of its formulas. So a short text makes no large counter.
+const SUMS_PER_PART: i64 = 8;
+
 /// A formula with its weight.
 pub struct Weighted {
     pub formula: Term,
@@ -26,7 +29,8 @@ pub fn operator(name: &str) -> Option<(Signs, bool)> {
 
 /// That the weights of the true formulas, less the bound, have one of these signs.
 pub fn constraint(parts: &[Weighted], signs: Signs, bound: i64) -> Term {
-    let is_small = bound >= 0 && bound.saturating_add(2).saturating_mul(parts.len() as i64 + 1) <= NODE_LIMIT;
+    let is_small = (0..=SUMS_PER_PART * parts.len() as i64).contains(&bound)
+        && bound.saturating_add(2).saturating_mul(parts.len() as i64 + 1) <= NODE_LIMIT;
     if !is_small || parts.iter().any(|part| part.weight < 0) {
         let summand = |part: &Weighted| part.formula.clone().select(Term::number(part.weight), Term::number(0));
         return Term::compare(

@@ -71,6 +71,8 @@ pub enum Command<'t> {
     GetModel,
     /// `get-value`.
     GetValue(Items<'t>),
+    /// `get-value` with z3's `:model_index`, which counts the objectives from 0.
+    GetValueAtOptimum(Items<'t>, u32),
     /// z3's `eval`.
     Eval(Sexp<'t>),
     /// `get-assignment`.
@@ -215,7 +217,13 @@ const COMMANDS: &[(&str, Grammar)] = &[
     ("check-sat-assuming", |input| whole(input, list.map(Some).map(Command::Check))),
     ("check-sat-using", |input| whole(input, (term, rest).map(|_| Command::Check(None)))),
     ("get-model", |input| bare(input, Command::GetModel)),
-    ("get-value", |input| whole(input, list.map(Command::GetValue))),
+    ("get-value", |input| {
+        let index_key = |input| item(input, "')'", |next| next.keyword().filter(|&key| key == "model_index"));
+        Ok(match whole(input, (list, opt((index_key, count))))? {
+            (terms, None) => Command::GetValue(terms),
+            (terms, Some((_, index))) => Command::GetValueAtOptimum(terms, index),
+        })
+    }),
     ("eval", |input| whole(input, (term, rest)).map(|(term, _)| Command::Eval(term))),
     ("get-assignment", |input| bare(input, Command::GetAssignment)),
     ("labels", |input| bare(input, Command::Labels)),

@@ -4,10 +4,11 @@ use super::builtins;
 use super::command::{Definition, Name};
 use super::fault::{Fault, Outcome};
 use super::lexer::{Items, Sexp};
-use super::session::{Entry, Session};
+use super::session::{Dormant, Entry, Session};
 use super::sorts::Written;
 use super::symbols::Meaning;
 use super::table::Lifetime;
+use super::termination::terminates;
 use super::terms::{Label, TermReader, as_sort};
 use crate::algebra::Signs;
 use crate::term::{Declaration, Function, Op, Sort, Term};
@@ -175,7 +176,21 @@ impl Session {
             Term::parts(equations.iter().map(|equation| &equation.body), |_| true).into_iter().any(is_use);
         for ((definition, meaning), Equation { parameters, body }) in definitions.iter().zip(meanings).zip(equations) {
             if is_recursive {
-                self.assert_axiom(axiom(&meaning, parameters, &body))?;
+                let axiom = axiom(&meaning, parameters.clone(), &body);
+                match &meaning {
+                    Meaning::Function(function)
+                        if definitions.len() == 1 && terminates(function, &parameters, &body) =>
+                    {
+                        self.dormant.push(Dormant { function: function.clone(), axiom });
+                    }
+                    _ => self.assert_axiom(axiom)?,
+                }
+                if let Meaning::Constant(symbol) = &meaning
+                    && matches!(symbol.sort(), Sort::Real | Sort::Bool)
+                {
+                    self.solver.declare(symbol.clone());
+                }
+
                 self.add(definition.name.text, meaning);
             } else {
                 self.add(definition.name.text, Meaning::Defined { parameters: parameters.into(), body });
@@ -184,8 +199,12 @@ impl Session {
         Ok(())
     }
 
-    /// Makes every new name in the declaration one of another theory, both as a sort and as a function.
+    /// Makes the datatypes sorts of another theory, and every name in the declaration one of its functions.
     pub(super) fn declare_datatypes(&mut self, items: Items<'_>) {
+        let lifetime = self.lifetime();
+        for name in datatype_names(items.clone()) {
+            self.symbols.sorts.table.add(lifetime, name, Written::Sort(Sort::Foreign));
+        }
         let mut pending: Vec<Sexp<'_>> = items.collect();
         // z3's older syntax starts with the parameters.
         let mut is_generic = pending.first().and_then(|first| first.list()?.next()?.symbol()).is_some();
@@ -194,15 +213,11 @@ impl Session {
             pending.extend(item.list().into_iter().flatten());
             is_generic |= item.text() == "par";
             if let Some(name) = item.symbol().filter(|name| !builtins::is_reserved(name)) {
-                names.push((name, self.symbols.sorts.read(item).is_ok()));
+                names.push(name);
             }
         }
-        let lifetime = self.lifetime();
         let meaning = if is_generic { Meaning::GenericDatatype } else { Meaning::Datatype };
-        for (name, is_sort) in names {
-            if !is_sort {
-                self.symbols.sorts.table.add(lifetime, name, Written::Sort(Sort::Foreign));
-            }
+        for name in names {
             for name in [name.to_string(), format!("is-{name}")] {
                 let known = self.symbols.functions.taken(&name);
                 if known.is_none_or(|meanings| is_generic || meanings.iter().all(|known| known.parameters().is_some()))
@@ -212,6 +227,16 @@ impl Session {
             }
         }
     }
+}
+
+/// The sorts that `declare-datatype` or `declare-datatypes` declares, in the standard's syntax or z3's older one.
+fn datatype_names<'t>(mut items: Items<'t>) -> Vec<&'t str> {
+    let heads = |item: Sexp<'t>| -> Vec<&'t str> {
+        item.list().into_iter().flatten().filter_map(|part| part.list()?.next()?.symbol()).collect()
+    };
+    let Some(first) = items.next() else { return Vec::new() };
+    let names = first.symbol().map_or_else(|| heads(first), |name| vec![name]);
+    if names.is_empty() { items.next().map(heads).unwrap_or_default() } else { names }
 }
 
 fn unknown(name: Name<'_>, parameters: Vec<Sort>, result: Sort) -> Meaning {

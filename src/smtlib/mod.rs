@@ -22,6 +22,7 @@ mod settings;
 mod sorts;
 mod symbols;
 mod table;
+mod termination;
 mod terms;
 mod values;
 

@@ -64,7 +64,9 @@ impl Session {
     /// The declared function that an item is the bare name of, if a model can give it a table.
     fn function_named(&self, item: Sexp<'_>) -> Option<Function> {
         match self.symbols.get(item.symbol()?) {
-            [Meaning::Function(declaration)] if has_table(declaration) => Some(Function::Declared(declaration.clone())),
+            [Meaning::Function(declaration)] if has_table(declaration) && self.dormant_axiom(declaration).is_none() => {
+                Some(Function::Declared(declaration.clone()))
+            }
             _ => None,
         }
     }
@@ -101,7 +103,9 @@ impl Session {
                 Meaning::Constant(symbol) if matches!(symbol.sort(), Sort::Int | Sort::Declared(_)) => {
                     constants.push(symbol.clone())
                 }
-                Meaning::Function(declaration) if has_table(declaration) => {
+                Meaning::Function(declaration)
+                    if has_table(declaration) && self.dormant_axiom(declaration).is_none() =>
+                {
                     functions.push(Function::Declared(declaration.clone()));
                 }
                 _ => {}

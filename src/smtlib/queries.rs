@@ -21,6 +21,12 @@ impl Session {
         let reply = match query {
             Command::Check(assumptions) => return self.check(assumptions),
             Command::GetValue(items) => return self.values_of(items),
+            Command::GetValueAtOptimum(items, index) => {
+                self.solver.swap_in_model_of(index as usize)?;
+                let values = self.values_of(items);
+                self.solver.swap_in_model_of(index as usize)?;
+                return values;
+            }
             Command::GetInfo(key) => self.info(key),
             Command::GetModel => self.model(),
             Command::Eval(item) => {
@@ -136,7 +142,7 @@ impl Session {
             "rlimit" => self.solver.work().to_string(),
             "reason-unknown" => match self.verdict {
                 Some(Verdict::Unknown(reason @ (Unknown::Memory | Unknown::Incomplete))) => {
-                    self.solver.obstacle().map_or(reason.to_string(), |term| format!("({reason} {})", Smtlib(term)))
+                    self.solver.obstacle().map_or(reason.to_string(), |term| format!("({reason} {})", outline(term)))
                 }
                 Some(Verdict::Unknown(reason)) => format!("\"{reason}\""),
                 _ => "\"\"".into(),
@@ -200,5 +206,19 @@ impl Session {
             self.preferences.plot.clone(),
         );
         self.complete_solver()?.plot(&axes, &options)
+    }
+}
+
+/// The longest text of a term in a reason. Shared parts under a binder are written out, so it could be exponential.
+const OUTLINE_BYTES: usize = 2000;
+
+/// A term's text, or the name of its function if that is too long.
+fn outline(term: &Term) -> String {
+    let mut buffer = [0; OUTLINE_BYTES];
+    let mut text = std::io::Cursor::new(&mut buffer[..]);
+    match (std::io::Write::write_fmt(&mut text, format_args!("{}", Smtlib(term))), term.op()) {
+        (Ok(()), _) => Smtlib(term).to_string(),
+        (Err(_), Op::Apply(function)) => Quoted(&function.name()).to_string(),
+        (Err(_), _) => "term".into(),
     }
 }

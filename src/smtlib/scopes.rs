@@ -4,13 +4,41 @@ use super::fault::Outcome;
 use super::session::{Entry, Session};
 use super::symbols::{Meaning, Symbols};
 use super::table::Lifetime;
-use crate::term::{BoolTerm, Term};
+use crate::term::{BoolTerm, Declaration, Features, Function, Op, Term};
+use std::sync::Arc;
 
 impl Session {
     /// Asserts what a recursive definition says. That lives as long as the definition does.
     pub(super) fn assert_axiom(&mut self, axiom: Term) -> Outcome<()> {
         self.solver.assert(BoolTerm(axiom.clone()))?;
-        self.record(Entry::Axiom(axiom, self.lifetime()));
+        self.record(Entry::Axiom(axiom.clone(), self.lifetime()));
+        self.wake_axioms(&axiom)
+    }
+
+    /// The axiom of a recursive function, unless it is asserted.
+    pub(super) fn dormant_axiom(&self, function: &Arc<Declaration>) -> Option<&Term> {
+        let axiom = &self.dormant.iter().find(|dormant| Arc::ptr_eq(&dormant.function, function))?.axiom;
+        let is_awake = self.entries.iter().any(|(_, entry)| matches!(entry, Entry::Axiom(own, _) if own == axiom));
+        (!is_awake).then_some(axiom)
+    }
+
+    /// Asserts, for this scope, the dormant axioms of the functions that a term uses.
+    pub(super) fn wake_axioms(&mut self, term: &Term) -> Outcome<()> {
+        if self.dormant.is_empty() {
+            return Ok(());
+        }
+        let mut pending = vec![term.clone()];
+        while let Some(user) = pending.pop() {
+            for part in Term::parts([&user], |part| part.has(Features::FUNCTION)) {
+                if let Op::Apply(Function::Declared(function)) = part.op()
+                    && let Some(axiom) = self.dormant_axiom(function).cloned()
+                {
+                    self.solver.assert(BoolTerm(axiom.clone()))?;
+                    self.record(Entry::Axiom(axiom.clone(), Lifetime::Scope(self.solver.depth())));
+                    pending.push(axiom);
+                }
+            }
+        }
         Ok(())
     }
 
@@ -46,7 +74,8 @@ impl Session {
         }
         for axiom in axioms.into_iter().rev() {
             self.solver.assert(BoolTerm(axiom.clone()))?;
-            self.record(Entry::Axiom(axiom, Lifetime::Global));
+            self.record(Entry::Axiom(axiom.clone(), Lifetime::Global));
+            self.wake_axioms(&axiom)?;
         }
         for symbol in dropped {
             let meanings = symbol.name().and_then(|name| self.symbols.functions.taken(name));
@@ -76,6 +105,7 @@ impl Session {
         self.symbols = Symbols::default();
         self.entries.clear();
         self.carried_over.clear();
+        self.dormant.clear();
         self.verdict = None;
         self.reset_options();
     }

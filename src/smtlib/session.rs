@@ -10,9 +10,10 @@ use super::symbols::Symbols;
 use super::table::Lifetime;
 use super::terms::TermReader;
 use crate::solver::{Solver, Verdict};
-use crate::term::{BoolTerm, Sort, Term};
+use crate::term::{BoolTerm, Declaration, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::io::{self, Read, Write};
+use std::sync::Arc;
 use std::time::{Duration, Instant};
 
 /// How `get-objectives` names an objective, and writes its value.
@@ -39,6 +40,12 @@ pub(super) enum Entry {
     Refused,
 }
 
+/// A recursive definition that is known to end. Its axiom is asserted only where the function is used.
+pub(super) struct Dormant {
+    pub function: Arc<Declaration>,
+    pub axiom: Term,
+}
+
 /// An interpreter of SMT-LIB scripts.
 ///
 /// ```
@@ -58,6 +65,7 @@ pub struct Session {
     pub(super) preferences: Preferences,
     /// The constants that were declared before a `reset-assertions`.
     pub(super) carried_over: FxHashSet<Term>,
+    pub(super) dormant: Vec<Dormant>,
     pub(super) time_spent: Duration,
     /// The values that a script has set, as written. `reset` takes them back.
     pub(super) script_options: FxHashMap<&'static str, String>,
@@ -182,7 +190,10 @@ impl Session {
         let TermReader { labels, marks, .. } = reader;
         marks.into_iter().for_each(|mark| self.record(Entry::Mark(mark)));
         self.add_labels(labels);
-        terms.iter().for_each(|term| self.revive_constants(term));
+        for term in &terms {
+            self.revive_constants(term);
+            self.wake_axioms(term)?;
+        }
         Ok(terms)
     }
 

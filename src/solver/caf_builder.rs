@@ -17,7 +17,7 @@ const PROOF_WORK: u64 = 5_000_000;
 const JOINING_WORK: u64 = 300_000_000;
 
 /// Squares of numbers below this are taken out of a square root. Larger ones would need factoring, and are rare.
-const TRIAL_DIVISORS: i32 = 1000;
+const TRIAL_DIVISORS: i64 = 1000;
 
 /// Turns a tree's roots into terms.
 pub(super) struct CafBuilder<'g> {

@@ -33,6 +33,7 @@ impl Solver {
         self.obstacle = None;
         self.has_model = false;
         self.optima.clear();
+        self.optimal_models.clear();
         self.unfinished = None;
         let is_sat = self.limited(|solver| {
             if solver.assumptions.iter().any(|term| Error::check_term(term).is_err()) {

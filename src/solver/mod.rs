@@ -95,6 +95,8 @@ pub struct Solver {
     /// The work of all queries.
     work: u64,
     optima: Vec<Optimum>,
+    /// The model in which the search for each optimum ended.
+    optimal_models: Vec<Option<Interpretation>>,
     /// What is known about the objective at which a limit ended the last check.
     unfinished: Option<Range>,
     front: Front,

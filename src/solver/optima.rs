@@ -97,6 +97,13 @@ impl Solver {
         Ok(ranges)
     }
 
+    /// Exchanges the model with that of one objective. A second call undoes the first.
+    pub(crate) fn swap_in_model_of(&mut self, objective: usize) -> Result<(), Error> {
+        self.optima()?;
+        std::mem::swap(&mut self.model, self.optimal_models.get_mut(objective).ok_or(Error::NoModel)?);
+        Ok(())
+    }
+
     /// Whether checks list the points of a Pareto front.
     pub(super) fn trades_off(&self) -> bool {
         self.options.priority == Priority::Pareto && self.merged_objectives().len() > 1
@@ -166,6 +173,7 @@ impl Solver {
         self.model = Some(descent.model);
         let (optimum, infimum) = optimum?;
         self.optima.push(optimum);
+        self.optimal_models.push(self.model.clone());
         Ok(infimum)
     }
 }

@@ -1,5 +1,5 @@
 //! The value of a term in a model. This is the check of every `sat`, so it reads the terms as they
-//! were written, and computes with `num-rational` wherever the values are rational.
+//! were written, and computes with `num-rational` wherever the values are rational and not huge.
 
 use super::{Function, Interpretation, Op, Row, Sort, Term};
 use crate::algebra::{Poly, Rational, Real, RealRoot, Sign, Specialised, Var};
@@ -10,6 +10,9 @@ use rustc_hash::FxHashMap;
 
 /// The most bits of a power, which is computed in one step that no limit can end.
 const POWER_BITS: u64 = 1 << 24;
+
+/// Longer numbers go to FLINT. The time that `num-rational` takes to reduce a fraction is quadratic, and no limit ends it.
+const LONG_WORDS: usize = 200;
 
 #[derive(Clone)]
 enum Number {
@@ -41,6 +44,16 @@ impl Number {
     fn combine(self, op: &Op, other: Number) -> Limited<Number> {
         if let (Number::Rational(a), Number::Rational(b)) = (&self, &other) {
             let words = [a, b].map(|n| (n.numer().bits() + n.denom().bits()) as usize / 64 + 1);
+            if words[0] + words[1] > LONG_WORDS {
+                budget::step(2000 * (words[0] + words[1]))?;
+                let [a, b] = [a, b].map(Rational::from);
+                let result = match op {
+                    Op::Add => &a + &b,
+                    Op::Mul => &a * &b,
+                    _ => &a / &b,
+                };
+                return Ok(Number::Rational((&result).into()));
+            }
             budget::step(200 * words[0] * words[1])?;
             return Ok(Number::Rational(match op {
                 Op::Add if a.is_integer() && b.is_integer() => (a.numer() + b.numer()).into(),
@@ -120,7 +133,10 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
                 self.truth(branch)?
             }
             (Op::Compare(signs), [left, right]) => match (self.number(left)?, self.number(right)?) {
-                (Some(Number::Rational(a)), Some(Number::Rational(b))) => signs.contains(a.cmp(&b).into()),
+                (Some(Number::Rational(a)), Some(Number::Rational(b))) => {
+                    // The library's own comparison recurses over the continued fractions.
+                    signs.contains((a.numer() * b.denom()).cmp(&(b.numer() * a.denom())).into())
+                }
                 (Some(a), Some(b)) => signs.contains(self.sign(&a.combine(&Op::Add, b.negated())?)?),
                 _ => false,
             },
@@ -188,7 +204,7 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
         let value = |var: Var| self.irrationals[var.index()].as_ref();
         let sign = |poly: &Poly| Specialised { poly, degrees: &poly.degrees(), value }.sign();
         match number {
-            Number::Rational(value) => Ok(value.cmp(&BigRational::zero()).into()),
+            Number::Rational(value) => Ok(value.numer().sign().cmp(&num_bigint::Sign::NoSign).into()),
             Number::Fraction(above, below) => Ok(sign(above)? * sign(below)?),
         }
     }

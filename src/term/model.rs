@@ -83,6 +83,16 @@ impl Table {
             let is_here = args.iter().zip(&row.arguments).map(is_listed).collect::<Limited<Vec<Term>>>()?;
             lookup = Term::all(is_here).select(Term::constant(&row.value, result)?, lookup);
         }
+        // Where an argument has a root that does not exist, the application has no value either.
+        let is_root = |part: &&Term| matches!(part.op(), Op::Root(_) | Op::DistinctRoot(_));
+        for arg in args.iter().filter(|arg| arg.sort() != Sort::Bool) {
+            if Term::parts([arg], |part| !part.is_polynomial()).iter().any(is_root) {
+                lookup = match result {
+                    Sort::Bool => Term::all([lookup, arg.equals(arg)]),
+                    _ => Term::new(Op::Add, [lookup, Term::new(Op::Mul, [Term::number(0), arg.clone()])]),
+                };
+            }
+        }
         Ok(lookup)
     }
 }
@@ -107,7 +117,11 @@ impl Interpretation {
     /// Gives a table to each function that completes an operator in the terms. The check of a
     /// quantifier reads such a function as 0, and the printed model must say so.
     pub fn complete(&mut self, terms: &[Term]) {
-        for function in Term::parts(terms, |_| true).into_iter().filter_map(Term::completion) {
+        let completion = |part: &Term| match part.op() {
+            Op::Apply(function @ (Function::RemainderByZero | Function::PowerOfNegative(_))) => Some(function.clone()),
+            _ => part.completion(),
+        };
+        for function in Term::parts(terms, |_| true).into_iter().filter_map(completion) {
             self.tables.entry(function).or_default();
         }
     }

@@ -40,10 +40,12 @@ impl Term {
         match (self.sort(), sort) {
             (Sort::Foreign, Sort::Bool) => self.has_sign(Signs::GT),
             (Sort::Bool, Sort::Foreign) => self.indicator(),
-            (Sort::Int, Sort::Real) | (Sort::Numeral, Sort::Int) => {
+            (Sort::Numeral, Sort::Real) if self.as_number().is_some() => {
+                self.as_number().cloned().map_or(self, Term::number)
+            }
+            (Sort::Int, Sort::Real) | (Sort::Numeral, Sort::Int | Sort::Real) => {
                 Term::new(Op::Add, [self, Term::number_of(sort, Rational::ZERO)])
             }
-            (Sort::Numeral, Sort::Real) => self.as_number().cloned().map_or(self, Term::number),
             _ => self,
         }
     }

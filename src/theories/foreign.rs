@@ -1,7 +1,7 @@
 //! Terms of other theories are unknown values. These are the plain facts about a few of them.
 
 use crate::algebra::{Rational, Signs};
-use crate::term::{Function, Op, Term};
+use crate::term::{Function, Op, Sort, Term};
 use rustc_hash::FxHashSet;
 
 /// The most earlier uses of a monotone function that a new one is compared with.
@@ -25,7 +25,8 @@ fn square(term: &Term) -> Term {
 impl Foreign {
     /// The facts about a term without bound variables, unless they have been stated.
     pub fn facts(&mut self, term: &Term) -> Vec<Term> {
-        let Op::Apply(Function::Foreign(name, sort)) = term.op() else { return Vec::new() };
+        // A selector of a datatype may have such a name too, but its sort is not known to be real.
+        let Op::Apply(Function::Foreign(name, sort @ Sort::Real)) = term.op() else { return Vec::new() };
         if !self.seen.insert(term.id()) {
             return Vec::new();
         }

@@ -150,7 +150,11 @@ impl Decider<'_> {
     fn accepted(&mut self, model: &Interpretation, terms: &[Term]) -> Limited<Option<Interpretation>> {
         let is_certain = !terms.iter().any(|term| term.has(Features::QUANTIFIER | Features::POWER));
         let is_total = || Term::parts(terms, |_| true).iter().all(|part| !part.op().binds());
-        match budget::attempt(u64::MAX, || self.checked(model.clone(), terms))? {
+        let mut model = model.clone();
+        if terms.iter().any(|term| term.has(Features::QUANTIFIER)) {
+            model.complete(terms);
+        }
+        match budget::attempt(u64::MAX, || self.checked(model, terms))? {
             Some(None) if is_certain && is_total() => Err(Stop::FailedCheck),
             outcome => Ok(outcome.flatten()),
         }

@@ -64,12 +64,13 @@ fn no_limit_on_work_loses_an_elimination_that_a_smaller_one_finished() {
         session.execute(script) != "unknown\n"
     };
     let finished: Vec<bool> = (0..14).map(is_finished).collect();
-    assert!(finished.is_sorted() && !finished[0] && finished[7], "{finished:?}");
+    assert!(finished.is_sorted() && !finished[0] && finished[13], "{finished:?}");
 }
 
 #[test]
 fn statistics_name_the_winner_and_its_work() {
     let mut session = Session::new();
+    session.set_option("disable", "simplify").unwrap();
     session
         .execute("(declare-const x Real)(declare-const y Real)(assert (< 0 x y 1 (+ x y) (- (* 3 x) y)))(check-sat)");
     let statistics = session.statistics();

@@ -32,6 +32,22 @@ fn best_meaning<'m>(meanings: &'m [Meaning], args: &[Term]) -> Option<&'m Meanin
     meanings.iter().filter(|meaning| fit(meaning).is_some()).max_by_key(|meaning| fit(meaning))
 }
 
+/// Whether the meaning of a name hangs on the sort of an argument from another theory, which is not known.
+fn is_ambiguous(name: &str, meanings: &[Meaning], args: &[Term]) -> bool {
+    if meanings.is_empty() || args.iter().all(|arg| arg.sort() != Sort::Foreign) {
+        return false;
+    }
+    let may_take = |meaning: &&Meaning| {
+        meaning.parameters().is_some_and(|sorts| {
+            sorts.len() == args.len()
+                && args.iter().zip(sorts).all(|(arg, sort)| is_passable(meaning, arg.sort(), sort))
+        })
+    };
+    let has_foreign_meaning = meanings.iter().any(|meaning| meaning.parameters().is_none())
+        || builtins::foreign(name).is_some_and(|function| function.result() == Sort::Foreign);
+    meanings.iter().filter(may_take).count() + usize::from(has_foreign_meaning) > 1
+}
+
 impl<'t> TermReader<'_, 't> {
     /// Whether the script has a function of this name for so many arguments.
     pub(super) fn takes(&self, name: &str, count: usize) -> bool {
@@ -67,6 +83,9 @@ impl<'t> TermReader<'_, 't> {
                 return Ok(local.clone());
             }
             let meanings = self.symbols.get(text);
+            if is_ambiguous(text, meanings, &args) {
+                return Err(Fault::refusal(offset, format!("'{text}' is overloaded on sorts that are not told apart")));
+            }
             // A script may define division by zero, and division by a number is as it was.
             let is_plain_division =
                 text == "/" && args.iter().skip(1).all(|arg| arg.as_number().is_some_and(|n| !n.is_zero()));
@@ -84,7 +103,9 @@ impl<'t> TermReader<'_, 't> {
             if let Some(builtin) = builtins::find(text) {
                 return builtin.apply(offset, args);
             }
-            if let Some(function) = builtins::foreign(text) {
+            // No constant of bit vectors has a plain name, so this one is a mistake.
+            let is_misspelt = args.is_empty() && text.starts_with("bv");
+            if let Some(function) = builtins::foreign(text).filter(|_| !is_misspelt) {
                 return Ok(Term::new(Op::Apply(function), args));
             }
             if let Some(sorts) = meanings.last().and_then(Meaning::parameters) {

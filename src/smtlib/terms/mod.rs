@@ -17,6 +17,9 @@ use rustc_hash::FxHashMap;
 /// The work that one command may spend on expanding definitions: some five million terms.
 const EXPANSION_WORK: u64 = 500_000_000;
 
+/// The work of a look at one subterm.
+const VISIT_WORK: usize = 100;
+
 /// A term that `:named` gave a name.
 pub struct Label<'t> {
     pub name: &'t str,
@@ -135,15 +138,23 @@ impl<'s, 't> TermReader<'s, 't> {
         term
     }
 
+    /// Whether a term has none of the variables that are bound around it.
+    fn is_closed(&mut self, offset: usize, term: &Term) -> Outcome<bool> {
+        if self.bound.is_empty() {
+            return Ok(true);
+        }
+        let parts = Term::parts([term], |_| true);
+        self.metered(offset, || budget::step(VISIT_WORK * parts.len()))?;
+        Ok(!parts.iter().any(|part| part.name().is_some() && self.bound.contains(part)))
+    }
+
     fn annotated(&mut self, items: Items<'t>) -> Outcome<Term> {
         let (inner, mut attributes) = whole(items, (term, rest))?;
         let inner = self.term(inner)?;
         let inner = self.marked(inner, attributes.clone());
         while let Some(attribute) = attributes.next() {
             // The name of an open term could not be used.
-            let is_closed =
-                || self.bound.is_empty() || inner.free_symbols().iter().all(|symbol| !self.bound.contains(symbol));
-            if attribute.keyword() == Some("named") && is_closed() {
+            if attribute.keyword() == Some("named") && self.is_closed(attribute.offset(), &inner)? {
                 let (name, _) = whole(attributes.clone(), (name, rest))?;
                 self.symbols.check_free(name, &[])?;
                 if self.label_places.insert(name.text, self.labels.len()).is_some() {
