@@ -55,9 +55,16 @@ impl Session {
         let dropped = self.solver.constants().to_vec();
         self.solver.reset();
         // A recursive function must not outlive its axiom, nor a definition that may use one.
-        let has_axioms = self.entries.iter().any(|(_, entry)| matches!(entry, Entry::Axiom(_, Lifetime::Scope(_))));
+        let mut axioms = Vec::new();
+        for (_, entry) in &self.entries {
+            if let Entry::Axiom(axiom, Lifetime::Scope(_)) = entry {
+                axioms.push(axiom);
+            }
+        }
+        let is_declared =
+            |symbol: &Term| dropped.contains(symbol) && axioms.iter().all(|axiom| axiom.args().first() != Some(symbol));
         self.symbols.functions.make_stale(|meanings| {
-            !has_axioms || matches!(&**meanings, [Meaning::Constant(symbol)] if dropped.contains(symbol))
+            axioms.is_empty() || matches!(&**meanings, [Meaning::Constant(symbol)] if is_declared(symbol))
         });
         self.symbols.sorts.table.make_stale(|_| true);
         self.carried_over.extend(dropped.iter().cloned());
