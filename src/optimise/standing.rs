@@ -46,7 +46,6 @@ impl Standing {
     }
 
     /// The best solution.
-
     pub fn best(&self) -> Candidate {
         self.best.borrow().clone()
     }

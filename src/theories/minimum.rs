@@ -122,7 +122,7 @@ impl Decider<'_> {
         };
         let earlier_cost = earlier.value(&descent.cost);
         let best = descent.best();
-        if !earlier_cost.rational().zip(best.rational()).is_some_and(|(before, last)| last < before) {
+        if earlier_cost.rational().zip(best.rational()).is_none_or(|(before, last)| last >= before) {
             return Ok(false);
         }
         let constraints = descent.terms[..descent.terms.len() - 1].iter().cloned();
