@@ -113,7 +113,8 @@ impl<'g> Combination<'g> {
             unused.push(graph.compare(weight.clone(), Signs::LE));
             self.strict_weights.extend(weight.into_terms());
         }
-        self.conditions.push(graph.or([graph.and(unused), graph.and(used)]));
+        let is_used = graph.boolean(graph.fresh_var(true));
+        self.conditions.push(graph.ite(is_used, graph.and(used), graph.and(unused)));
         Ok(())
     }
 

@@ -38,6 +38,10 @@ impl<'c> Multipliers<'c> {
             return self.task.context.search(condition);
         }
         let mut search = LinearSearch::new(graph, condition);
+        // Once the weights are chosen the rest is a linear programme. A guess at any other atom only causes conflicts.
+        // Most entailments need no invariant, so the weight 0 goes first.
+        let choices = graph.free_vars(condition).iter().filter(|&&var| graph.is_bool(var));
+        search.wish(&choices.map(|&var| !graph.boolean(var)).collect::<Vec<_>>());
         Box::new(move || Ok(search.solve()?.then(|| search.assignment())))
     }
 }
