@@ -29,11 +29,14 @@ pub fn sufficient_condition(
 ) -> Limited<Formula> {
     let mut parts = vec![template.side];
     for universal in &template.universals {
-        for system in System::alternatives(graph, universal.body, universal.vars)? {
+        for mut system in System::alternatives(graph, universal.body, universal.vars)? {
             let guard = graph.and(system.guards.iter().map(|guard| guard.formula(graph)));
             let known = graph.and(system.known.iter().map(|inequality| inequality.formula(graph)));
             if guard == Formula::FALSE || !LinearSearch::new(graph, known).solve()? {
                 continue;
+            }
+            if depth != Depth::Single {
+                system.drop_implied(graph)?;
             }
             let mut combination = Combination::new(graph, universal.vars);
             for product in products(&system, universal.vars, depth)? {

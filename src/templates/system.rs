@@ -3,6 +3,7 @@
 use crate::algebra::{Poly, PolyId, Sign, Signs, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Atom, Constraint, Formula, Graph};
+use crate::linear::LinearSearch;
 use std::collections::BTreeMap;
 
 /// A polynomial is not negative.
@@ -84,6 +85,18 @@ impl System {
         system.known.sort_unstable();
         system.known.dedup();
         system
+    }
+
+    /// Drops the known inequalities that are combinations of the others. Their products would add nothing.
+    pub fn drop_implied(&mut self, graph: &Graph) -> Limited<()> {
+        for place in (0..self.known.len()).rev() {
+            let literals =
+                self.known.iter().enumerate().map(|(own, known)| known.formula(graph).negated_if(own == place));
+            if !LinearSearch::new(graph, graph.and(literals)).solve()? {
+                self.known.remove(place);
+            }
+        }
+        Ok(())
     }
 
     /// The greatest degree of a term in the bound variables.
