@@ -46,6 +46,10 @@ impl<'g> InteriorSearch<'g> {
         if system.base.len() > BASE_LIMIT {
             return Err(Stop::TooLarge);
         }
+        // With no base, the guess near a solution would be the system itself.
+        if system.base.is_empty() {
+            return Err(Stop::GaveUp);
+        }
         let store = graph.store();
         let mut surface = None;
         if let Some(equation) = &system.surface {

@@ -4,9 +4,9 @@
 //! no solution. Otherwise the portfolio looks for a counterexample to each quantifier, which gives more instances.
 
 use super::{Answer, Search, Started, Task};
-use crate::algebra::{Monomial, Rational, Real, Var};
+use crate::algebra::{Rational, Real, Var};
 use crate::budget::{self, Limited, Stop};
-use crate::formula::{Assignment, Graph};
+use crate::formula::{Assignment, Formula, Graph};
 use crate::linear::LinearSearch;
 use crate::portfolio::race::Job;
 use crate::templates::{Template, specialised};
@@ -72,9 +72,13 @@ impl Search for Counterexamples<'_> {
                 Some(trial) => trial,
                 None if !self.instances.search.solve()? => return Ok(None),
                 None => {
+                    let candidate = self.instances.search.assignment();
                     let value =
-                        |&var: &Var| (var, self.instances.search.value(&Monomial::power(var, 1)).unwrap_or_default());
+                        |&var: &Var| (var, candidate.get(&var).and_then(Real::rational).cloned().unwrap_or_default());
                     let values = graph.free_vars(self.task.formula).iter().map(value).collect();
+                    if specialised(graph, self.template.side, &values)? != Formula::TRUE {
+                        return Err(Stop::impossible("a candidate violates the constraints that it came from"));
+                    }
                     let earlier_points = self.instances.points.len();
                     self.trial.insert(Trial { values, tested: 0, search: None, has_failed: false, earlier_points })
                 }
