@@ -1,6 +1,7 @@
 //! One step on an existential quantifier over a conjunction: cases with fewer variables, lower
 //! degrees or more equations.
 
+use super::conics::without_one_conic;
 use super::substitution::Elimination;
 use super::symmetry::{Position, normal_position};
 use crate::algebra::{Monomial, Poly, Power, Signs, Summand, Var};
@@ -43,6 +44,11 @@ pub fn simpler_cases(graph: &Graph, vars: &[Var], body: Formula, reach: Reach) -
     }
     if let Some(Position { var, values }) = normal_position(graph, vars, body)? {
         return values.iter().map(|&value| with_value(graph, body, var, value)).collect::<Limited<_>>().map(Some);
+    }
+    if reach >= Reach::Quadratic
+        && let Some(simpler) = without_one_conic(graph, vars, body)?
+    {
+        return Ok(Some(vec![simpler]));
     }
     let mut plans = Vec::new();
     for &var in vars {

@@ -2,6 +2,7 @@
 
 mod blocks;
 mod cases;
+mod conics;
 mod definitions;
 mod fitting;
 mod length;

@@ -1,5 +1,6 @@
 //! Each way to remove a quantifier against a search for values, over points where the input degenerates.
 
+use super::conics::without_one_conic;
 use super::programme::Programme;
 use super::shadow::shadow;
 use super::substitution::Elimination;
@@ -265,4 +266,31 @@ fn a_formula_that_is_fitted_to_another_is_equivalent() {
         assert!(are_equivalent(&graph, short, long), "seed {seed}");
     }
     assert!(shortened > 60, "{shortened}");
+}
+
+#[test]
+fn two_convex_conics_meet_where_the_cells_find_a_common_point() {
+    let mut meetings = 0;
+    let mut misses = 0;
+    for seed in 0..300 {
+        let graph = Graph::default();
+        let mut generator = Generator::new(&graph, seed, 4, 2);
+        let vars = generator.vars.clone();
+        // With one square or none, the first is a parabola, a strip or a half-plane.
+        let parts = [seed % 3, 2].map(|squares| {
+            let mut poly = linear(&mut generator.random, &vars);
+            for _ in 0..squares {
+                poly = &poly + &linear(&mut generator.random, &vars[1..]).pow(2).unwrap();
+            }
+            graph.compare(poly, Signs::LT)
+        });
+        let body = graph.and(parts);
+        let Some(simpler) = without_one_conic(&graph, &vars[2..], body).unwrap() else { continue };
+        along_boundaries(&graph, &mut generator, simpler, |point| {
+            let expected = is_solvable(&graph, body, point);
+            assert_eq!(is_solvable(&graph, simpler, point), expected, "seed {seed}");
+            *if expected { &mut meetings } else { &mut misses } += 1;
+        });
+    }
+    assert!(meetings > 100 && misses > 100, "{meetings}, {misses}");
 }
