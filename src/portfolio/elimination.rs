@@ -15,7 +15,7 @@ use std::rc::Rc;
 /// The work that shortening gets for each atom of the formula at hand, and at most.
 const WORK_PER_ATOM: u64 = 15_000_000;
 const SHORTENING_WORK: u64 = 1_500_000_000;
-/// Fitting to the formula itself comes before the cells, and gets this part of their work on top.
+/// Fitting to the formula itself comes before the cells, and gets this part of the work.
 const ORACLE_DIVISOR: u64 = 3;
 /// Past this many atoms, that fitting has too many candidates to finish.
 const ORACLE_ATOMS: u64 = 1000;
@@ -58,6 +58,7 @@ impl<'c> Context<'c> {
         if !first.is_fitted && atom_count(graph, best) > 1 {
             let most = if graph.is_plain(formula) { PLAIN_INPUT_WORK } else { SHORTENING_WORK };
             let allowance = |formula: Formula| atom_count(graph, formula).saturating_mul(WORK_PER_ATOM).min(most);
+            let start = budget::spent();
             if atom_count(graph, best) <= ORACLE_ATOMS {
                 optional(allowance(best) / ORACLE_DIVISOR, || self.refit(formula, &mut best))?;
                 budget::log(2, format_args!("after fitting to it, {} atoms are left", atom_count(graph, best)));
@@ -65,7 +66,7 @@ impl<'c> Context<'c> {
             let form = best;
             let mut fitting = self.fittings(formula, form);
             race.enter(Turns::LINE_UP, move || fitting.winner());
-            let work = allowance(best);
+            let work = allowance(best).min(most.saturating_sub(budget::spent() - start));
             let shorten = || {
                 while let Some(found) = race.next_finisher()? {
                     best =
