@@ -6,3 +6,5 @@
 ; EXPECT: sat
 (get-value ((exists ((z Real)) (= (f (root-of (+ (* y y) 1) y 1)) 0))))
 ; EXPECT: (((exists ((z Real)) (= (f (root-of (+ (* y y) 1) y 1)) 0)) false))
+(check-sat-assuming ((> (max (root-of (+ (* y y) 1) y 1) 1) 0)))
+; EXPECT: unsat

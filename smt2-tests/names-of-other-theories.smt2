@@ -36,3 +36,20 @@
 (assert (distinct u v))
 (check-sat)
 ; EXPECT: unknown
+; A number is no value of another theory, so it selects the function on numbers.
+(reset)
+(declare-datatype Pair ((pair (left Real) (right Real))))
+(declare-fun abs (Pair) Real)
+(declare-const x Real)
+(check-sat-assuming ((< (abs x) 0)))
+; EXPECT: unsat
+(define-fun ratio ((a Real) (b Real)) Real (/ a b))
+(define-fun ratio ((a Int) (b Int)) Int (div a b))
+(check-sat-assuming ((= (ratio x 2) 0.25)))
+; EXPECT: sat
+(define-fun width ((a (_ BitVec 8))) Real 8.0)
+(define-fun width ((a (_ BitVec 16))) Real 16.0)
+(assert (= (width #x0001) 16.0))
+(check-sat)
+; EXPECT: (error ...
+; EXPECT: unknown

@@ -14,3 +14,11 @@
 (define-fun-rec stuck ((n Int)) Int (ite (<= n 0) 0 (+ 1 (stuck n))))
 (check-sat)
 ; EXPECT: unsat
+; The name of the assertion that first uses it is kept.
+(reset)
+(define-fun-rec power ((n Int)) Int (ite (<= n 0) 1 (* 2 (power (- n 1)))))
+(assert (! (= (power 0) 5) :named wrong))
+(check-sat)
+; EXPECT: unsat
+(get-unsat-core)
+; EXPECT: (wrong)

@@ -200,12 +200,16 @@ const COMMANDS: &[(&str, Grammar)] = &[
     ("declare-sort", |input| {
         whole(input, (name, opt(count))).map(|(name, arity)| Command::DeclareSort(name, arity.unwrap_or(0)))
     }),
-    ("declare-datatype", |input| Ok(Command::DeclareDatatypes(input))),
-    ("declare-datatypes", |input| Ok(Command::DeclareDatatypes(input))),
+    ("declare-datatype", |input| whole(input.clone(), (name, list)).map(|_| Command::DeclareDatatypes(input))),
+    ("declare-datatypes", |input| whole(input.clone(), (list, list)).map(|_| Command::DeclareDatatypes(input))),
     ("define-fun-rec", |input| Ok(Command::DefineRecursive(vec![definition(input)?]))),
     ("define-funs-rec", |input| definitions(input).map(Command::DefineRecursive)),
     ("set-logic", |input| whole(input, name.map(|_| Command::Ignored))),
-    ("set-info", |input| whole(input, (keyword, rest).map(|_| Command::Ignored))),
+    ("set-info", |input| {
+        // Further words are text that lacks its bars, but a list is a command behind a missing parenthesis.
+        let (_, _, mut extra) = whole(input, (keyword, opt(term), rest))?;
+        extra.find(|item| item.list().is_some()).map_or(Ok(Command::Ignored), |list| Err(list.instead_of("')'")))
+    }),
     ("set-option", |input| whole(input, (keyword, term)).map(|(key, value)| Command::SetOption(key, value))),
     ("get-option", |input| whole(input, keyword.map(Command::GetOption))),
     ("get-info", |input| whole(input, keyword.map(Command::GetInfo))),

@@ -11,7 +11,9 @@ use super::table::Lifetime;
 use super::termination::terminates;
 use super::terms::{Label, TermReader, as_sort};
 use crate::algebra::Signs;
-use crate::term::{Declaration, Function, Op, Sort, Term};
+use crate::term::{Declaration, Features, Function, Op, Sort, Term};
+use rustc_hash::FxHashSet;
+use std::rc::Rc;
 use std::sync::Arc;
 
 /// A definition that has been read.
@@ -29,13 +31,30 @@ impl Session {
         self.symbols.add(self.lifetime(), name, meaning);
     }
 
-    pub(super) fn add_labels(&mut self, labels: Vec<Label<'_>>) {
+    pub(super) fn add_labels(&mut self, labels: Vec<Label<'_>>) -> Outcome<()> {
         for Label { name, term } in labels {
             self.add(name, Meaning::Defined { parameters: [].into(), body: term.clone() });
             if term.sort() == Sort::Bool {
+                // `get-assignment` asks for its value.
+                self.wake_axioms(&term)?;
                 self.record(Entry::Named(name.into(), term));
             }
         }
+        Ok(())
+    }
+
+    /// Makes a name unusable if it gets a second meaning that no use could tell from the first.
+    fn refuses_overload(&mut self, name: Name<'_>, parameters: &[Sort], result: Sort) -> bool {
+        let is_blurred = match self.symbols.rival(name.text, parameters) {
+            None => false,
+            Some(_) if parameters.contains(&Sort::Foreign) => true,
+            Some(Meaning::Function(known)) => known.result != result || result == Sort::Foreign,
+            Some(_) => false,
+        };
+        if is_blurred {
+            self.add(name.text, blurred(name.text));
+        }
+        is_blurred
     }
 
     pub(super) fn declare(&mut self, name: Name<'_>, parameters: Option<Items<'_>>, sort: Sexp<'_>) -> Outcome<()> {
@@ -43,17 +62,10 @@ impl Session {
         let parameters =
             parameters.into_iter().flatten().map(|item| sorts.read(item)).collect::<Outcome<Vec<Sort>>>()?;
         let result = sorts.read(sort)?;
+        if self.refuses_overload(name, &parameters, result) {
+            return Ok(());
+        }
         match self.symbols.rival(name.text, &parameters) {
-            // Sorts of other theories are not told apart, so nor could the two functions be.
-            Some(Meaning::Function(known))
-                if known.result != result || parameters.contains(&Sort::Foreign) || result == Sort::Foreign =>
-            {
-                self.add(
-                    name.text,
-                    Meaning::Refused(format!("'{}' is overloaded on sorts that are not told apart", name.text).into()),
-                );
-                return Ok(());
-            }
             Some(Meaning::Function(_)) => return Ok(()),
             _ => self.symbols.check_free(name, &parameters)?,
         }
@@ -103,7 +115,11 @@ impl Session {
         if name.text == "/" {
             return self.define_division(definition);
         }
-        self.symbols.check_free(name, &self.parameter_sorts(&definition)?)?;
+        let parameters = self.parameter_sorts(&definition)?;
+        if self.refuses_overload(name, &parameters, self.symbols.sorts.read(definition.sort)?) {
+            return Ok(());
+        }
+        self.symbols.check_free(name, &parameters)?;
         let mut labels = Vec::new();
         let meaning = match self.read_equation(&definition, &mut labels) {
             Ok(Equation { parameters, body }) => Meaning::Defined { parameters: parameters.into(), body },
@@ -113,7 +129,7 @@ impl Session {
             }
             Err(fault) => return Err(fault),
         };
-        self.add_labels(labels);
+        self.add_labels(labels)?;
         self.add(name.text, meaning);
         Ok(())
     }
@@ -137,7 +153,10 @@ impl Session {
         let defined = self.symbols.functions.iter().flat_map(|(_, meanings)| meanings.iter());
         let bodies =
             defined.filter_map(|meaning| if let Meaning::Defined { body, .. } = meaning { Some(body) } else { None });
-        let earlier = Term::parts(bodies.chain(self.solver.assertions()), |part| !part.is_polynomial());
+        let objectives = self.solver.objective_terms();
+        let axioms = self.dormant.iter().map(|dormant| &dormant.axiom);
+        let earlier = bodies.chain(self.solver.assertions()).chain(objectives).chain(axioms);
+        let earlier = Term::parts(earlier, |part| !part.is_polynomial());
         if earlier.iter().any(|part| part.completion() == Some(Function::DivisionByZero)) {
             self.record(Entry::Refused);
             return Err(Fault::refusal(definition.name.offset, "'/' must be defined before it is used"));
@@ -151,8 +170,12 @@ impl Session {
         let mut meanings = Vec::new();
         for definition in &definitions {
             let parameters = self.parameter_sorts(definition)?;
+            let result = self.symbols.sorts.read(definition.sort)?;
+            if self.refuses_overload(definition.name, &parameters, result) {
+                self.record(Entry::Refused);
+            }
             self.symbols.check_free(definition.name, &parameters)?;
-            meanings.push(unknown(definition.name, parameters, self.symbols.sorts.read(definition.sort)?));
+            meanings.push(unknown(definition.name, parameters, result));
         }
         // The bodies are read in a scope of their own, so that a fault leaves no name behind.
         for (definition, meaning) in definitions.iter().zip(&meanings) {
@@ -163,7 +186,7 @@ impl Session {
             definitions.iter().map(|definition| self.read_equation(definition, &mut labels)).collect();
         self.symbols.forget_from(u64::MAX);
         let equations = self.noting_refusal(equations)?;
-        self.add_labels(labels);
+        self.add_labels(labels)?;
 
         let is_use = |part: &Term| {
             meanings.iter().any(|meaning| match (meaning, part.op()) {
@@ -172,8 +195,10 @@ impl Session {
                 _ => false,
             })
         };
+        // A term of another theory, such as `match`, may hide a call.
+        let bodies = || equations.iter().map(|equation| &equation.body);
         let is_recursive =
-            Term::parts(equations.iter().map(|equation| &equation.body), |_| true).into_iter().any(is_use);
+            bodies().any(|body| body.has(Features::FOREIGN)) || Term::parts(bodies(), |_| true).into_iter().any(is_use);
         for ((definition, meaning), Equation { parameters, body }) in definitions.iter().zip(meanings).zip(equations) {
             if is_recursive {
                 let axiom = axiom(&meaning, parameters.clone(), &body);
@@ -209,11 +234,21 @@ impl Session {
         // z3's older syntax starts with the parameters.
         let mut is_generic = pending.first().and_then(|first| first.list()?.next()?.symbol()).is_some();
         let mut names = Vec::new();
+        let mut constructors = Vec::new();
         while let Some(item) = pending.pop() {
             pending.extend(item.list().into_iter().flatten());
             is_generic |= item.text() == "par";
+            constructors.extend(constructor(item));
             if let Some(name) = item.symbol().filter(|name| !builtins::is_reserved(name)) {
                 names.push(name);
+            }
+        }
+        // Two constructors of one name would be taken for one function.
+        let mut seen = FxHashSet::default();
+        for name in constructors {
+            let is_known = |meanings: &Rc<[Meaning]>| meanings.iter().any(|meaning| meaning.parameters().is_none());
+            if !seen.insert(name) || self.symbols.functions.taken(name).is_some_and(is_known) {
+                self.add(name, blurred(name));
             }
         }
         let meaning = if is_generic { Meaning::GenericDatatype } else { Meaning::Datatype };
@@ -237,6 +272,19 @@ fn datatype_names<'t>(mut items: Items<'t>) -> Vec<&'t str> {
     let Some(first) = items.next() else { return Vec::new() };
     let names = first.symbol().map_or_else(|| heads(first), |name| vec![name]);
     if names.is_empty() { items.next().map(heads).unwrap_or_default() } else { names }
+}
+
+/// The name of a constructor with fields, if the item has that shape.
+fn constructor(item: Sexp<'_>) -> Option<&str> {
+    let mut parts = item.list()?;
+    let name = parts.next()?.symbol()?;
+    let is_field = |part: Sexp<'_>| part.list().is_some_and(|field| field.count() == 2);
+    (parts.clone().next().is_some() && parts.all(is_field)).then_some(name)
+}
+
+/// The meaning of a name that has several, which cannot be told apart.
+fn blurred(name: &str) -> Meaning {
+    Meaning::Refused(format!("'{name}' is overloaded on sorts that are not told apart").into())
 }
 
 fn unknown(name: Name<'_>, parameters: Vec<Sort>, result: Sort) -> Meaning {

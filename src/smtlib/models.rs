@@ -48,7 +48,7 @@ impl Session {
     pub(super) fn values_of(&mut self, items: Items<'_>) -> Outcome<String> {
         let functions: Vec<Option<Function>> = items.clone().map(|item| self.function_named(item)).collect();
         let others = items.clone().zip(&functions).filter(|(_, function)| function.is_none());
-        let terms = self.read_all(others.map(|(item, _)| item), None)?;
+        let terms = self.read_for_model(others.map(|(item, _)| item))?;
         let mut texts = self.texts_of(&terms)?.into_iter();
         let mut pairs = Vec::new();
         for (item, function) in items.zip(&functions) {

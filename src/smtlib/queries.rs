@@ -30,7 +30,7 @@ impl Session {
             Command::GetInfo(key) => self.info(key),
             Command::GetModel => self.model(),
             Command::Eval(item) => {
-                let term = self.read(item, None)?;
+                let term = self.read_for_model([item].into_iter())?.swap_remove(0);
                 self.texts_of(&[term]).map(|texts| texts.concat())
             }
             Command::GetAssignment => self.assignment(),

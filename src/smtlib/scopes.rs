@@ -35,6 +35,7 @@ impl Session {
                 {
                     self.solver.assert(BoolTerm(axiom.clone()))?;
                     self.record(Entry::Axiom(axiom.clone(), Lifetime::Scope(self.solver.depth())));
+                    self.revive_constants(&axiom);
                     pending.push(axiom);
                 }
             }

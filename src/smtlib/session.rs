@@ -1,7 +1,7 @@
 //! Runs commands one by one, and holds the state that they change.
 
 use super::command::Command;
-use super::fault::Outcome;
+use super::fault::{Fault, Outcome};
 use super::labels::Mark;
 use super::lexer::{Sexp, Tokens};
 use super::reader::{Chunk, Reader};
@@ -10,7 +10,7 @@ use super::symbols::Symbols;
 use super::table::Lifetime;
 use super::terms::TermReader;
 use crate::solver::{Solver, Verdict};
-use crate::term::{BoolTerm, Declaration, Sort, Term};
+use crate::term::{BoolTerm, Declaration, Features, Function, Op, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::io::{self, Read, Write};
 use std::sync::Arc;
@@ -184,15 +184,33 @@ impl Session {
         items: impl Iterator<Item = Sexp<'t>>,
         sort: Option<Sort>,
     ) -> Outcome<Vec<Term>> {
+        let terms = self.read_only(items, sort)?;
+        terms.iter().try_for_each(|term| self.wake_axioms(term))?;
+        Ok(terms)
+    }
+
+    /// Reads terms whose values in the model are wanted, so that the assertions must stay as they are.
+    pub(super) fn read_for_model<'t>(&mut self, items: impl Iterator<Item = Sexp<'t>>) -> Outcome<Vec<Term>> {
+        let terms = self.read_only(items, None)?;
+        for part in Term::parts(&terms, |part| part.has(Features::FUNCTION)) {
+            if let Op::Apply(Function::Declared(function)) = part.op()
+                && self.dormant_axiom(function).is_some()
+            {
+                return Err(Fault::new(0, format!("the model lacks the recursive function '{}'", function.name)));
+            }
+        }
+        Ok(terms)
+    }
+
+    fn read_only<'t>(&mut self, items: impl Iterator<Item = Sexp<'t>>, sort: Option<Sort>) -> Outcome<Vec<Term>> {
         let mut reader = TermReader::new(&self.symbols);
         let read = |item| if let Some(sort) = sort { reader.sorted(item, sort) } else { reader.term(item) };
         let terms = items.map(read).collect::<Outcome<Vec<Term>>>()?;
         let TermReader { labels, marks, .. } = reader;
         marks.into_iter().for_each(|mark| self.record(Entry::Mark(mark)));
-        self.add_labels(labels);
+        self.add_labels(labels)?;
         for term in &terms {
             self.revive_constants(term);
-            self.wake_axioms(term)?;
         }
         Ok(terms)
     }
@@ -206,12 +224,18 @@ impl Session {
     }
 
     fn assert(&mut self, item: Sexp<'_>) -> Outcome<()> {
+        let earlier = self.entries.len();
         let term = self.read(item, Some(Sort::Bool));
         let term = self.noting_refusal(term)?;
-        let name = match self.entries.last() {
-            Some((_, Entry::Named(name, named))) if *named == term && item.list().is_some() => Some(name.clone()),
+        // A mark for `(labels)` wraps its formula in a conjunction of one.
+        let unwrapped = std::iter::successors(Some(&term), |term| match (term.op(), term.args()) {
+            (Op::And, [only]) => Some(only),
             _ => None,
-        };
+        });
+        let name = self.entries[earlier..].iter().rev().find_map(|(_, entry)| match entry {
+            Entry::Named(name, named) if unwrapped.clone().any(|term| term == named) => Some(name.clone()),
+            _ => None,
+        });
         self.solver.assert(BoolTerm(term))?;
         self.record(Entry::Assertion(item.text().into(), name));
         Ok(())

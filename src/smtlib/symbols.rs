@@ -27,6 +27,15 @@ pub enum Meaning {
 }
 
 impl Meaning {
+    /// The sort of the value, if it is known.
+    pub fn result(&self) -> Option<Sort> {
+        match self {
+            Meaning::Constant(term) | Meaning::Defined { body: term, .. } => Some(term.sort()),
+            Meaning::Function(declaration) => Some(declaration.result),
+            _ => None,
+        }
+    }
+
     /// The sorts of the arguments, if they are known.
     pub fn parameters(&self) -> Option<Vec<Sort>> {
         match self {

@@ -26,6 +26,11 @@ impl Objective {
 }
 
 impl Solver {
+    /// The terms of all objectives and soft constraints.
+    pub(crate) fn objective_terms(&self) -> impl Iterator<Item = &Term> {
+        self.objectives.iter().map(|objective| &objective.term)
+    }
+
     /// Adds an objective for the following checks. By default each breaks the ties of those before it.
     pub fn minimize(&mut self, objective: impl Into<RealTerm>) -> Result<(), Error> {
         self.add_objective(Objective { term: objective.into().0, direction: Direction::Minimise, group: None })

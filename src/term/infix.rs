@@ -103,6 +103,9 @@ impl Display for Tree<'_> {
         }
         match (self.0.op(), self.0.args()) {
             (Op::Number(value), _) => value.fmt(out),
+            (Op::Symbol(name, _), _) if name.contains(['+', '-', '*', '/', '^', '<', '=', '>']) => {
+                write!(out, "|{name}|")
+            }
             (Op::Symbol(name, _), _) => Quoted(name).fmt(out),
             (Op::And | Op::Or | Op::Add | Op::Mul, [only]) => Tree(only).fmt(out),
             (Op::And, parts @ [_, ..]) => join(parts, " and ", Binding::Relation, out),

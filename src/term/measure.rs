@@ -20,6 +20,8 @@ bitflags::bitflags! {
         const POWER = 1 << 5;
         /// A quantifier that was asked to bind something other than a variable.
         const MALFORMED = 1 << 6;
+                /// A root of a polynomial, which may not exist.
+        const ROOT = 1 << 7;
         /// All that the engines cannot take as it is.
         const THEORIES = Self::INTEGER.bits() | Self::FUNCTION.bits() | Self::FOREIGN.bits() | Self::POWER.bits();
     }
@@ -36,7 +38,8 @@ impl Features {
         let own = match op {
             Op::Symbol(_, sort) => of_sort(*sort),
             Op::Div if args[1].as_number().is_some_and(|divisor| !divisor.is_zero()) => Features::empty(),
-            Op::Div | Op::Ite | Op::Root(_) | Op::DistinctRoot(_) | Op::Radical(_) => Features::NOT_POLYNOMIAL,
+            Op::Div | Op::Ite | Op::Radical(_) => Features::NOT_POLYNOMIAL,
+            Op::Root(_) | Op::DistinctRoot(_) => Features::NOT_POLYNOMIAL | Features::ROOT,
             Op::Quotient => Features::NOT_POLYNOMIAL | Features::INTEGER,
             Op::Apply(function) => {
                 let kind = match function {

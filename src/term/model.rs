@@ -84,14 +84,11 @@ impl Table {
             lookup = Term::all(is_here).select(Term::constant(&row.value, result)?, lookup);
         }
         // Where an argument has a root that does not exist, the application has no value either.
-        let is_root = |part: &&Term| matches!(part.op(), Op::Root(_) | Op::DistinctRoot(_));
-        for arg in args.iter().filter(|arg| arg.sort() != Sort::Bool) {
-            if Term::parts([arg], |part| !part.is_polynomial()).iter().any(is_root) {
-                lookup = match result {
-                    Sort::Bool => Term::all([lookup, arg.equals(arg)]),
-                    _ => Term::new(Op::Add, [lookup, Term::new(Op::Mul, [Term::number(0), arg.clone()])]),
-                };
-            }
+        for arg in args.iter().filter(|arg| arg.sort() != Sort::Bool && arg.has(Features::ROOT)) {
+            lookup = match result {
+                Sort::Bool => Term::all([lookup, arg.equals(arg)]),
+                _ => Term::new(Op::Add, [lookup, Term::new(Op::Mul, [Term::number(0), arg.clone()])]),
+            };
         }
         Ok(lookup)
     }

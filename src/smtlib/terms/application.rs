@@ -1,6 +1,7 @@
 //! Finding what a name means, and applying it.
 
 use super::TermReader;
+use super::overloads::{Choice, choose, is_passable};
 use crate::smtlib::builtins::{self, wrong_sort};
 use crate::smtlib::command::Name;
 use crate::smtlib::fault::{Fault, Outcome, shortened};
@@ -9,54 +10,19 @@ use crate::smtlib::numbers::{self, NoNumber};
 use crate::smtlib::symbols::Meaning;
 use crate::term::{Function, Op, Sort, Term};
 
-/// Whether an argument may be passed. A definition takes any number for any other, as it only expands.
-fn is_passable(meaning: &Meaning, arg: Sort, parameter: Sort) -> bool {
-    arg.fits(parameter) || (matches!(meaning, Meaning::Defined { .. }) && arg.is_numeric() && parameter.is_numeric())
-}
-
-/// The latest meaning that takes these arguments: as they are if possible, or else coerced, or else at least as many.
-fn best_meaning<'m>(meanings: &'m [Meaning], args: &[Term]) -> Option<&'m Meaning> {
-    if let [only @ Meaning::Constant(_)] = meanings {
-        return Some(only).filter(|_| args.is_empty());
-    }
-    let fit = |meaning: &Meaning| {
-        let Some(parameters) = meaning.parameters() else {
-            return Some(if matches!(meaning, Meaning::Refused(_)) { 3 } else { 1 });
-        };
-        let pairs = || args.iter().map(Term::sort).zip(parameters.iter().copied());
-        let is_exact =
-            pairs().all(|(arg, parameter)| arg == parameter || (arg, parameter) == (Sort::Numeral, Sort::Int));
-        let is_possible = pairs().all(|(arg, parameter)| is_passable(meaning, arg, parameter));
-        (parameters.len() == args.len()).then_some(u8::from(is_exact) + 2 * u8::from(is_possible))
-    };
-    meanings.iter().filter(|meaning| fit(meaning).is_some()).max_by_key(|meaning| fit(meaning))
-}
-
-/// Whether the meaning of a name hangs on the sort of an argument from another theory, which is not known.
-fn is_ambiguous(name: &str, meanings: &[Meaning], args: &[Term]) -> bool {
-    if meanings.is_empty() || args.iter().all(|arg| arg.sort() != Sort::Foreign) {
-        return false;
-    }
-    let may_take = |meaning: &&Meaning| {
-        meaning.parameters().is_some_and(|sorts| {
-            sorts.len() == args.len()
-                && args.iter().zip(sorts).all(|(arg, sort)| is_passable(meaning, arg.sort(), sort))
-        })
-    };
-    let has_foreign_meaning = meanings.iter().any(|meaning| meaning.parameters().is_none())
-        || builtins::foreign(name).is_some_and(|function| function.result() == Sort::Foreign);
-    meanings.iter().filter(may_take).count() + usize::from(has_foreign_meaning) > 1
-}
-
 impl<'t> TermReader<'_, 't> {
     /// Whether the script has a function of this name for so many arguments.
     pub(super) fn takes(&self, name: &str, count: usize) -> bool {
         self.symbols.get(name).iter().any(|meaning| meaning.parameters().is_none_or(|sorts| sorts.len() == count))
     }
 
-    /// Whether a name has one sort wherever it is used.
-    pub(super) fn is_typed(&self, name: &str) -> bool {
-        self.local(name).is_some() || self.symbols.get(name).iter().any(|meaning| meaning.parameters().is_some())
+    /// Whether a name is the script's own for a value of another theory, and not for anything else.
+    pub(super) fn is_own_foreign(&self, name: &str) -> bool {
+        let results: Vec<Sort> = self.symbols.get(name).iter().filter_map(Meaning::result).collect();
+        match self.local(name) {
+            Some(term) => term.sort() == Sort::Foreign,
+            None => !results.is_empty() && results.iter().all(|&sort| sort == Sort::Foreign),
+        }
     }
 
     /// What a name is bound to within this command.
@@ -83,14 +49,18 @@ impl<'t> TermReader<'_, 't> {
                 return Ok(local.clone());
             }
             let meanings = self.symbols.get(text);
-            if is_ambiguous(text, meanings, &args) {
-                return Err(Fault::refusal(offset, format!("'{text}' is overloaded on sorts that are not told apart")));
-            }
             // A script may define division by zero, and division by a number is as it was.
             let is_plain_division =
                 text == "/" && args.iter().skip(1).all(|arg| arg.as_number().is_some_and(|n| !n.is_zero()));
-            if let Some(meaning) = best_meaning(meanings, &args).filter(|_| !is_plain_division) {
-                return self.apply(Name { text, offset }, meaning, args);
+            match choose(text, meanings, &args) {
+                Choice::Own(meaning) if !is_plain_division => return self.apply(Name { text, offset }, meaning, args),
+                Choice::Unclear => {
+                    return Err(Fault::refusal(
+                        offset,
+                        format!("'{text}' is overloaded on sorts that are not told apart"),
+                    ));
+                }
+                _ => {}
             }
             if let (Some(meaning), "/", [first, others @ ..]) =
                 (meanings.last().filter(|_| !is_plain_division), text, &args[..])
@@ -111,7 +81,11 @@ impl<'t> TermReader<'_, 't> {
             if let Some(sorts) = meanings.last().and_then(Meaning::parameters) {
                 return Err(Fault::refusal(
                     offset,
-                    format!("'{text}' takes {} arguments, not {}", sorts.len(), args.len()),
+                    if sorts.len() == args.len() {
+                        format!("'{text}' takes arguments of other sorts")
+                    } else {
+                        format!("'{text}' takes {} arguments, not {}", sorts.len(), args.len())
+                    },
                 ));
             }
         }

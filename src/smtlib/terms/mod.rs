@@ -3,6 +3,7 @@
 mod application;
 mod binders;
 mod indexed;
+mod overloads;
 mod roots;
 
 use super::command::{inside, name, rest, sort, term, whole};
@@ -108,7 +109,7 @@ impl<'s, 't> TermReader<'s, 't> {
     fn qualified(&mut self, item: Sexp<'t>, args: Vec<Term>) -> Outcome<Term> {
         let (_, inner, written) = inside(item, (name, term, sort))?;
         let sort = self.symbols.sorts.read(written)?;
-        if sort == Sort::Foreign && inner.symbol().is_some_and(|name| !self.is_typed(name)) {
+        if sort == Sort::Foreign && inner.symbol().is_some_and(|name| !self.is_own_foreign(name)) {
             return Ok(indexed::foreign(item, args));
         }
         let term = if args.is_empty() { self.term(inner)? } else { self.application(inner, args)? };
@@ -150,6 +151,7 @@ impl<'s, 't> TermReader<'s, 't> {
 
     fn annotated(&mut self, items: Items<'t>) -> Outcome<Term> {
         let (inner, mut attributes) = whole(items, (term, rest))?;
+        check_attributes(attributes.clone())?;
         let inner = self.term(inner)?;
         let inner = self.marked(inner, attributes.clone());
         while let Some(attribute) = attributes.next() {
@@ -165,6 +167,18 @@ impl<'s, 't> TermReader<'s, 't> {
         }
         Ok(inner)
     }
+}
+
+/// Fails unless each attribute is a keyword with at most one value. Anything else is a misplaced parenthesis.
+fn check_attributes(attributes: Items<'_>) -> Outcome<()> {
+    let mut may_be_value = false;
+    for item in attributes {
+        if item.keyword().is_none() && !may_be_value {
+            return Err(item.instead_of("a keyword that starts with ':'"));
+        }
+        may_be_value = item.keyword().is_some();
+    }
+    Ok(())
 }
 
 /// The term that was read from `item`, as one of a sort.
