@@ -331,7 +331,8 @@ pub fn attempt<T>(work: u64, task: impl FnOnce() -> Limited<T>) -> Limited<Optio
 
 /// Runs `task` outside all slices, and forgets its work. The other limits still hold.
 pub fn uncharged<T>(task: impl FnOnce() -> T) -> T {
-    let (spent, end) = (SPENT.get(), SLICE_END.replace(u64::MAX));
+    let spent = SPENT.get();
+    let end = SLICE_END.replace(u64::MAX);
     let result = task();
     SPENT.set(spent);
     SLICE_END.set(end);

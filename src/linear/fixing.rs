@@ -13,7 +13,8 @@ pub fn linearising_vars<'m>(
     monomials: impl IntoIterator<Item = &'m Monomial>,
     preference: impl Fn(Var) -> f64,
 ) -> Limited<FxHashSet<Var>> {
-    let (mut chosen, mut neighbours) = (FxHashSet::default(), FxHashMap::<Var, BTreeSet<Var>>::default());
+    let mut chosen = FxHashSet::default();
+    let mut neighbours = FxHashMap::<Var, BTreeSet<Var>>::default();
     for powers in monomials.into_iter().map(Monomial::powers) {
         budget::step(80 * powers.len() * powers.len())?;
         chosen.extend(powers.iter().filter(|power| power.exponent > 1).map(|power| power.var));
@@ -39,7 +40,8 @@ pub fn linearising_vars<'m>(
 /// A product is `value` times its other factors wherever `var` is `value`.
 pub fn scaling_lemma(graph: &Graph, monomial: &Monomial, var: Var, value: &Rational) -> Formula {
     let factor = Monomial::power(var, monomial.degree(var));
-    let (difference, rest) = (Poly::offset(&factor, &value.pow(monomial.degree(var))), monomial.without(var));
+    let difference = Poly::offset(&factor, &value.pow(monomial.degree(var)));
+    let rest = monomial.without(var);
     let is_elsewhere = graph.compare(Poly::offset(&Monomial::power(var, 1), value), Signs::NE);
     graph.or([is_elsewhere, graph.compare(difference.times_term(&1.into(), &rest), Signs::EQ)])
 }
@@ -51,7 +53,8 @@ pub fn reductions<'m>(
     fixed: &FxHashSet<Var>,
     limit: usize,
 ) -> Vec<(Monomial, Var)> {
-    let (mut seen, mut pairs) = (FxHashSet::default(), Vec::new());
+    let mut seen = FxHashSet::default();
+    let mut pairs = Vec::new();
     for mut monomial in monomials.into_iter().cloned() {
         if pairs.len() >= limit {
             break;

@@ -24,7 +24,9 @@ impl Support {
             point.push(var, assignment.get(&var).unwrap_or(&Real::from(0)))?;
         }
         let mut judge = Judge { graph, search, point, grades: FxHashMap::default() };
-        let (mut support, mut pending, mut seen) = (Support::default(), vec![formula], FxHashSet::default());
+        let mut support = Support::default();
+        let mut pending = vec![formula];
+        let mut seen = FxHashSet::default();
         while let Some(formula) = pending.pop() {
             match graph.node(formula) {
                 _ if !seen.insert(formula) => {}

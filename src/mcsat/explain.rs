@@ -49,7 +49,8 @@ impl Explainer<'_, '_> {
 
     /// The rules for one quadratic, two linear bounds, or a linear equation and anything else.
     fn by_closed_form(&mut self, var: Var, core: &[Constraint]) -> Limited<bool> {
-        let (graph, store) = (self.graph, self.graph.store());
+        let graph = self.graph;
+        let store = self.graph.store();
         let is_linear = |c: Constraint| store.degree(c.poly, var) == 1;
         let is_bound = |c: Constraint| is_linear(c) && !matches!(c.signs, Signs::EQ | Signs::NE);
         match *core {
@@ -75,7 +76,8 @@ impl Explainer<'_, '_> {
                     None if is_bound(first) && is_bound(second) => [first, second],
                     None => return Ok(false),
                 };
-                let (mut guards, mut is_degenerate) = (Vec::new(), false);
+                let mut guards = Vec::new();
+                let mut is_degenerate = false;
                 let needs_sign =
                     pivot.signs != Signs::EQ || (store.degree(other.poly, var) % 2 == 1 && -other.signs != other.signs);
                 let (poly, signs) = pivot.eliminated_with(other, var, store, |leading| {
@@ -95,7 +97,8 @@ impl Explainer<'_, '_> {
 
     /// Cells that cover the line of `var`, on each of which a literal of the core is false.
     fn cover(&mut self, var: Var, core: &[Formula]) -> Limited<Vec<Cell>> {
-        let (mut cover, mut core) = (Cover::default(), core.to_vec());
+        let mut cover = Cover::default();
+        let mut core = core.to_vec();
         sort_by_cost(self.graph, &mut core, var);
         while let Some(gap) = cover.cheapest_gap() {
             self.point.push(var, &gap.sample(self.graph.store(), var)?)?;
@@ -129,7 +132,8 @@ impl Explainer<'_, '_> {
     /// By Thom's lemma, the signs of a quadratic and its derivative place a variable among its
     /// roots. Such literals serve in any variable order, and are cheaper than those with roots.
     fn describe_bound(&mut self, var: Var, signs: Signs, bound: &Bound) -> Limited<()> {
-        let (store, poly) = (self.graph.store(), bound.root.poly);
+        let store = self.graph.store();
+        let poly = bound.root.poly;
         if store.degree(poly, var) > 2 {
             self.literals.push(self.graph.compare_root(RootConstraint { var, signs, root: bound.root }));
             return Ok(());

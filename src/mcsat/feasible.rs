@@ -63,7 +63,8 @@ pub fn search(
     if !is_violated {
         return Ok(Feasibility::Witness { value: guess.clone(), is_forced });
     }
-    let (mut cover, mut literals) = (Cover::default(), literals.to_vec());
+    let mut cover = Cover::default();
+    let mut literals = literals.to_vec();
     budget::spend(60 * literals.len());
     sort_by_cost(graph, &mut literals, var);
     while let Some(gap) = cover.cheapest_gap() {

@@ -31,7 +31,8 @@ impl Lemmas {
     /// Offers the lemmas so far to later searches. Within a query they are not shared, because one
     /// variable order's cells are a burden to another.
     pub fn publish(&self) {
-        let (mut earlier, mut current) = (self.earlier.borrow_mut(), self.current.take());
+        let mut earlier = self.earlier.borrow_mut();
+        let mut current = self.current.take();
         current.append(&mut earlier);
         current.truncate(CAPACITY);
         *earlier = current;

@@ -121,7 +121,8 @@ impl<'c> Context<'c> {
                 is_usable.then_some(Plain { formula: form, is_fitted: false }).ok_or(Stop::GaveUp)
             });
         }
-        let (mut race, mut whole) = (Race::default(), self.fittings(original, form));
+        let mut race = Race::default();
+        let mut whole = self.fittings(original, form);
         race.enter(Turns::LINE_UP, move || whole.winner());
         if matches!(graph.node(form), Node::And(_)) {
             race.enter(Turns { first_round: 1, ..Turns::LINE_UP }, self.by_parts(form));
@@ -189,7 +190,8 @@ impl<'c> Context<'c> {
     }
 
     fn fitted(self, original: Formula, form: Formula, order: &[Var]) -> Job<'c, Formula> {
-        let (graph, order) = (self.graph, order.to_vec());
+        let graph = self.graph;
+        let order = order.to_vec();
         let start = move || {
             let vars: Vec<_> = order.iter().copied().filter(|&var| graph.mentions(form, var)).collect();
             let tree = self.decompose_as(form, &vars, &order, Detail::Merged)?;

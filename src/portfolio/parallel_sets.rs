@@ -33,7 +33,8 @@ impl Context<'_> {
             result
         })?;
         let board = shared.into_inner().unwrap_or_else(PoisonError::into_inner);
-        let (mut point, mut cover) = (Point::new(self.graph.store()), Cover::default());
+        let mut point = Point::new(self.graph.store());
+        let mut cover = Cover::default();
         for cylinder in &board.done {
             let piece = cylinder.map(&mut |poly| self.graph.store().intern(Poly::clone(poly)));
             cover.insert(piece.span(&mut point, vars[0])?, piece.tree)?;
@@ -44,8 +45,12 @@ impl Context<'_> {
 
     /// Adds cylinders to the board until they cover the line.
     fn work_on(self, shared: &Mutex<Board>, formula: Formula, vars: &[Var], order: &[Var]) -> Limited<()> {
-        let (store, var, mut lpcad) = (self.graph.store(), vars[0], self.lpcad(order));
-        let (mut cover, mut seen, mut copies) = (Cover::default(), 0, FxHashMap::default());
+        let store = self.graph.store();
+        let var = vars[0];
+        let mut lpcad = self.lpcad(order);
+        let mut cover = Cover::default();
+        let mut seen = 0;
+        let mut copies = FxHashMap::default();
         let mut export = |span: &Span, tree: Tree| {
             let [lower, upper] = [&span.lower, &span.upper].map(|cut| cut.map(|bound| bound.root));
             Piece { lower, upper, tree }

@@ -72,7 +72,8 @@ impl<'c> Context<'c> {
             vec![reduced.formula]
         };
         parts.sort_by_cached_key(|&part| std::cmp::Reverse(graph.free_vars(part).len()));
-        let (mut open, mut solution) = (Race::default(), Assignment::default());
+        let mut open = Race::default();
+        let mut solution = Assignment::default();
         let mut lpcad = self.lpcad(&[]);
         let is_quick = self.settings.engine != Engine::Mcsat && self.settings.uses(Technique::Lpcad);
         Box::new(move || {

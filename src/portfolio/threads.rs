@@ -39,8 +39,11 @@ impl Context<'_> {
         budget.interrupts.push(is_over.clone());
         std::thread::scope(|scope| {
             for lane in 0..budget::affordable_threads(self.settings.threads) {
-                let (settings, budget, sender, snapshot, work) =
-                    (Settings { lane, ..self.settings.clone() }, budget.clone(), sender.clone(), &snapshot, &work);
+                let settings = Settings { lane, ..self.settings.clone() };
+                let budget = budget.clone();
+                let sender = sender.clone();
+                let snapshot = &snapshot;
+                let work = &work;
                 let run = move || {
                     let (graph, formula) = snapshot.restore();
                     let statistics = Statistics::default();

@@ -55,7 +55,8 @@ impl<'c> Context<'c> {
     where
         S: FnMut() -> Limited<T> + 'c,
     {
-        let (mut race, forms) = (Race::default(), Taken::new());
+        let mut race = Race::default();
+        let forms = Taken::new();
         let substitutes = self.settings.uses(Technique::Substitution)
             && self.settings.engine != Engine::Lpcad
             && self.graph.is_quantified(formula);
@@ -63,7 +64,9 @@ impl<'c> Context<'c> {
             .into_iter()
             .filter(|&reach| reach == Reach::Nothing || substitutes)
         {
-            let (forms, search, mut find_form) = (forms.clone(), search.clone(), self.form(formula, reach));
+            let forms = forms.clone();
+            let search = search.clone();
+            let mut find_form = self.form(formula, reach);
             let start = move || Ok(search(forms.claim(find_form()?)?));
             race.enter(Turns::LINE_UP, lazily(start, |search| search()));
         }
@@ -104,9 +107,12 @@ impl<'c> Context<'c> {
         normalise: impl Fn(Vec<Var>) -> Vec<Var> + Clone + 'c,
         search: impl Fn(&[Var]) -> Limited<T> + Clone + 'c,
     ) -> Race<'c, T> {
-        let (mut race, orders) = (Race::default(), Taken::new());
+        let mut race = Race::default();
+        let orders = Taken::new();
         for attempt in 0..if self.settings.uses(Technique::Orders) { ORDERS } else { 1 } {
-            let (orders, search, normalise) = (orders.clone(), search.clone(), normalise.clone());
+            let orders = orders.clone();
+            let search = search.clone();
+            let normalise = normalise.clone();
             let start = move || orders.claim(normalise(self.lane_order(formula, attempt)));
             let turns = if attempt == 0 { Turns::LINE_UP } else { FURTHER_ORDER };
             race.enter(turns, lazily(start, move |order| search(order)));

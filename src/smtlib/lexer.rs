@@ -54,9 +54,12 @@ pub struct Tokens<'t> {
 impl<'t> Tokens<'t> {
     /// Splits the text of one list, whose parentheses match.
     pub fn new(text: &'t str) -> Outcome<Tokens<'t>> {
-        let (mut tokens, mut open) = (Vec::<Token>::with_capacity(text.len() / 4), Vec::new());
+        let mut tokens = Vec::<Token>::with_capacity(text.len() / 4);
+        let mut open = Vec::new();
         for (kind, span) in Kind::lexer(text).spanned() {
-            let (start, end, count) = (span.start as u32, span.end as u32, tokens.len() as u32);
+            let start = span.start as u32;
+            let end = span.end as u32;
+            let count = tokens.len() as u32;
             match kind.map_err(|()| Fault::new(span.start, "this is no token"))? {
                 Kind::Close => {
                     let list: usize = open.pop().ok_or_else(|| Fault::new(span.start, "this ')' closes nothing"))?;

@@ -121,7 +121,8 @@ impl Session {
     }
 
     fn core(&mut self, among: Among) -> Result<String, Error> {
-        let (mut fixed, mut candidates) = (Vec::new(), Vec::new());
+        let mut fixed = Vec::new();
+        let mut candidates = Vec::new();
         for ((_, name), term) in self.assertion_entries().zip(self.solver.assertions()) {
             match name.filter(|_| among == Among::NamesAndAssumptions) {
                 Some(name) => candidates.push((Quoted(name).to_string(), term.clone())),
@@ -156,7 +157,8 @@ impl Session {
             }
             "volume" => self.complete_solver()?.volume()?.map_or("oo".into(), values::estimate),
             "samples" => {
-                let (points, constants) = (self.complete_solver()?.samples()?, self.solver.constants());
+                let points = self.complete_solver()?.samples()?;
+                let constants = self.solver.constants();
                 let pair = |(symbol, value): (&Term, &Value)| {
                     format!("({} {})", Smtlib(symbol), self.preferences.notation.value(value, symbol.sort()))
                 };
@@ -201,10 +203,8 @@ impl Session {
                 .map(RealTerm)
                 .ok_or_else(|| Error::Unsuitable(format!("there is no real constant '{name}' to plot")))
         };
-        let (axes, options) = (
-            self.preferences.plot_names.iter().map(find).collect::<Result<Vec<_>, _>>()?,
-            self.preferences.plot.clone(),
-        );
+        let axes = self.preferences.plot_names.iter().map(find).collect::<Result<Vec<_>, _>>()?;
+        let options = self.preferences.plot.clone();
         self.complete_solver()?.plot(&axes, &options)
     }
 }

@@ -122,7 +122,9 @@ impl<R: Read> Reader<R> {
                 Some(b';') => self.take_until(None, |byte| byte == b'\n').map(drop)?,
                 Some(b'(') => return self.command().map(Some),
                 Some(_) => {
-                    let (start, mut bytes, mut length) = (self.position, Vec::new(), 0);
+                    let start = self.position;
+                    let mut bytes = Vec::new();
+                    let mut length = 0;
                     self.take_until(Some(&mut bytes), |byte| {
                         length += 1;
                         b"(;\n".contains(&byte) || length > 1 << 20
@@ -142,7 +144,10 @@ impl<R: Read> Reader<R> {
     }
 
     fn command(&mut self) -> io::Result<Chunk> {
-        let (start, mut bytes, mut nesting, mut length) = (self.position, Vec::new(), Nesting::default(), 0);
+        let start = self.position;
+        let mut bytes = Vec::new();
+        let mut nesting = Nesting::default();
+        let mut length = 0;
         let last = self.take_until(Some(&mut bytes), |byte| {
             length += 1;
             nesting.feed(byte) || nesting.depth > NESTING_LIMIT || length > SIZE_LIMIT

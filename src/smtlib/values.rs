@@ -63,7 +63,8 @@ impl Notation {
     }
 
     fn decimal(self, value: &Value) -> Limited<String> {
-        let (number, scale) = (value.to_real()?, Rational::from(Integer::from(10).pow(self.precision)));
+        let number = value.to_real()?;
+        let scale = Rational::from(Integer::from(10).pow(self.precision));
         let mut bits = 64 + 4 * self.precision;
         // An irrational number is not at a step of the last digit, so its ends come to agree.
         let (scaled, digits) = loop {

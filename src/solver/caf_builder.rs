@@ -128,7 +128,8 @@ impl<'g> CafBuilder<'g> {
     /// Joins each point to an interval beside it whose set, taken at the point, is the point's own.
     fn with_points_joined(&mut self, tree: &Tree) -> Limited<Tree> {
         let Tree::Stack(stack) = tree else { return Ok(tree.clone()) };
-        let (var, mut pieces) = (stack.var, Vec::<Piece>::new());
+        let var = stack.var;
+        let mut pieces = Vec::<Piece>::new();
         for piece in &stack.pieces {
             // Later variables go first: once a point is joined, their intervals may be empty over it.
             self.path.push(piece.condition(self.graph, var));
@@ -162,7 +163,8 @@ impl<'g> CafBuilder<'g> {
     /// `(-b ± sqrt(b^2 - 4ac)) / 2a` for a positive `a`, with common factors taken out.
     fn radical(&self, [a, b, c]: [&Poly; 3], root: IndexedRoot) -> Limited<Term> {
         let mut radicand = &b.mul(b)? - &a.mul(c)?.scaled(&4.into());
-        let (mut content, mut outside) = (radicand.content(), Integer::ONE);
+        let mut content = radicand.content();
+        let mut outside = Integer::ONE;
         for candidate in (2..TRIAL_DIVISORS).map(Integer::from).chain(radicand.content().exact_sqrt()).rev() {
             let square = &candidate * &candidate;
             while !content.is_zero() && content.gcd(&square) == square && !square.is_one() {

@@ -42,7 +42,8 @@ impl Solver {
     /// use lpcad_smt::{Optimum, Solver};
     ///
     /// let mut solver = Solver::new();
-    /// let (x, y) = (solver.real("x"), solver.real("y"));
+    /// let x = solver.real("x");
+    /// let y = solver.real("y");
     /// solver.assert((x.pow(2) + y.pow(2)).le(2))?;
     /// solver.maximize(&x + &y)?;
     /// solver.check();

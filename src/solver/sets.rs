@@ -39,7 +39,8 @@ impl Solver {
             }
             decider.problem(&terms)
         })?;
-        let (graph, kept) = (&self.workspace.graph, kept.iter().collect::<FxHashSet<_>>());
+        let graph = &self.workspace.graph;
+        let kept = kept.iter().collect::<FxHashSet<_>>();
         let congruence = problem.congruence(graph)?;
         let close = |formula: Formula| {
             let formula = graph.and([formula, congruence]);
@@ -119,7 +120,9 @@ impl Solver {
     /// use lpcad_smt::{RealTerm, Solver};
     ///
     /// let mut solver = Solver::new();
-    /// let (b, c, x) = (solver.real("b"), solver.real("c"), RealTerm::variable("x"));
+    /// let b = solver.real("b");
+    /// let c = solver.real("c");
+    /// let x = RealTerm::variable("x");
     /// let is_positive = (x.pow(2) + &b * &x + &c).gt(0).for_all(&[&x]);
     /// assert_eq!(solver.eliminate(&is_positive)?.to_string(), "(< (+ (* b b) (* (- 4) c)) 0)");
     /// # Ok::<(), lpcad_smt::Error>(())

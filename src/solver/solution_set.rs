@@ -206,7 +206,8 @@ impl fmt::Display for Caf {
 
 impl Caf {
     pub(super) fn readable(&self) -> String {
-        let (mut conditions, mut text) = (Conditions { is_infix: true, texts: FxHashMap::default() }, String::new());
+        let mut conditions = Conditions { is_infix: true, texts: FxHashMap::default() };
+        let mut text = String::new();
         let alternatives = conditions.of(self);
         conditions.write_tree(alternatives, 0, &mut text);
         text.trim_end().into()

@@ -63,7 +63,8 @@ impl Number {
                 _ => a / b,
             }));
         }
-        let ((a, b), (c, d)) = (self.fraction(), other.fraction());
+        let (a, b) = self.fraction();
+        let (c, d) = other.fraction();
         Ok(match op {
             Op::Add if b == d => Number::reduced(&a + &c, b),
             Op::Add => Number::reduced(&a.mul(&d)? + &c.mul(&b)?, b.mul(&d)?),

@@ -220,7 +220,8 @@ impl Term {
 
     /// The arguments of nested uses of this term's operator, as far as they are not shared.
     pub fn operands(&self) -> Vec<&Term> {
-        let (mut operands, mut pending) = (Vec::new(), vec![self]);
+        let mut operands = Vec::new();
+        let mut pending = vec![self];
         while let Some(term) = pending.pop() {
             if std::ptr::eq(term, self) || (term.op() == self.op() && !term.is_shared()) {
                 pending.extend(term.args().iter().rev());

@@ -70,7 +70,8 @@ proptest! {
     fn integer_roots_agree_with_qqbar(p in poly(1, 7, 5), q in poly(1, 3, 3)) {
         let product = p.mul(&q).unwrap().mul(&q).unwrap();
         prop_assume!(!product.is_constant());
-        let (ours, expected) = (roots_over(&product, &[]).unwrap(), Qqbar::real_roots(&product.to_univariate().unwrap()));
+        let ours = roots_over(&product, &[]).unwrap();
+let expected = Qqbar::real_roots(&product.to_univariate().unwrap());
         prop_assert_eq!(ours.len(), expected.len());
         for (root, expected) in ours.iter().zip(&expected) {
             prop_assert!(judge(&root.value).compare(expected).is_eq());
@@ -82,9 +83,11 @@ proptest! {
     fn roots_over_an_irrational_agree_with_qqbar(
         (minimal, base) in irrational(), p in poly(2, 2, 3), q in poly(2, 1, 3), noise in poly(2, 3, 2),
     ) {
-        let (x, y) = (Var(0), Var(1));
+        let x = Var(0);
+let y = Var(1);
         let subject = &p.mul(&q).unwrap().mul(&q).unwrap() + &minimal.mul(&noise).unwrap();
-        let (judged_base, point) = (judge(&base), [base]);
+        let judged_base = judge(&base);
+let point = [base];
         let is_nullified = subject.coefficients(y).iter().all(|c| Qqbar::sign_of(c, &[&judged_base]) == Sign::Zero);
         let ours = roots_over(&subject, &point);
         prop_assert_eq!(ours.is_none(), is_nullified);
@@ -112,7 +115,8 @@ proptest! {
         let disguised = &p + &minimal.mul(&noise).unwrap();
         let nearly = &disguised.scaled(&Integer::ONE.shifted(150)) + &noise;
         for root in roots {
-            let (judged, point) = ([judge(&base), judge(&root.value)], [base.clone(), root.value]);
+            let judged = [judge(&base), judge(&root.value)];
+let point = [base.clone(), root.value];
             for subject in [&disguised, &q, &nearly] {
                 prop_assert_eq!(sign_at(subject, &point), Qqbar::sign_of(subject, &[&judged[0], &judged[1]]));
             }
@@ -124,7 +128,8 @@ proptest! {
     fn samples_lie_strictly_between(p in poly(1, 6, 5)) {
         let roots: Vec<Real> = roots_over(&p, &[]).unwrap_or_default().into_iter().map(|root| root.value).collect();
         for index in 0..=roots.len() {
-            let (lower, upper) = (index.checked_sub(1).map(|below| &roots[below]), roots.get(index));
+            let lower = index.checked_sub(1).map(|below| &roots[below]);
+let upper = roots.get(index);
             let sample = Real::from(simplest_between(lower, upper).unwrap());
             prop_assert!(lower.is_none_or(|lower| lower.compare(&sample).unwrap().is_lt()));
             prop_assert!(upper.is_none_or(|upper| upper.compare(&sample).unwrap().is_gt()));
@@ -133,8 +138,10 @@ proptest! {
 
     #[test]
     fn intervals_enclose_exact_results(a in any::<i64>(), b in 1..i64::MAX, c in any::<i64>(), shift in -1200i64..1200) {
-        let (x, y) = (Rational::new(&a.into(), &b.into()), Rational::dyadic(&c.into(), shift));
-        let (p, q) = (x.enclosure(), y.enclosure());
+        let x = Rational::new(&a.into(), &b.into());
+let y = Rational::dyadic(&c.into(), shift);
+        let p = x.enclosure();
+let q = y.enclosure();
         for (exact, enclosure) in [(&x + &y, p + q), (&x * &y, p * q), (y.pow(3), q.pow(3))] {
             prop_assert!(enclosure.lower == f64::NEG_INFINITY || Rational::from_float(enclosure.lower) <= exact);
             prop_assert!(enclosure.upper == f64::INFINITY || Rational::from_float(enclosure.upper) >= exact);

@@ -102,7 +102,8 @@ fn translate(argument: &str) -> Option<Foreign<'_>> {
 
 /// Reads the arguments, and sets the options among them. Exits for help and for a wrong call.
 pub fn parse(session: &mut Session) -> Result<ArgMatches, String> {
-    let (command, mut own) = (command(), Vec::<OsString>::new());
+    let command = command();
+    let mut own = Vec::<OsString>::new();
     let takes_value = |flag: &OsString| {
         let name = flag.to_str().and_then(|flag| flag.strip_prefix("--"));
         command.get_arguments().any(|arg| name.is_some() && arg.get_long() == name && arg.get_action().takes_values())

@@ -16,7 +16,8 @@ pub fn attach(solver: &mut Solver, shows_progress: bool) {
     // Without the handlers Ctrl-C ends the process, which is no reason to stop.
     let _ = flag::register_conditional_default(SIGINT, is_idle.clone())
         .and_then(|_| flag::register(SIGINT, solver.interrupt_flag()));
-    let (shows_progress, has_line) = (shows_progress && io::stderr().is_terminal(), AtomicBool::new(false));
+    let shows_progress = shows_progress && io::stderr().is_terminal();
+    let has_line = AtomicBool::new(false);
     let bounds = Mutex::new(String::new());
     solver.observe(move |progress| match progress {
         Progress::Running(_) if output_is_closed() => std::process::exit(0),
