@@ -31,6 +31,18 @@ fn write_linker_scripts() -> Option<PathBuf> {
     Some(folder)
 }
 
+/// Sorts the Rust functions by name, and so by module. A small script then touches fewer pages of the program,
+/// and loading those is much of its time. Not every linker reads such a script, so a chosen one gets none.
+fn write_layout(folder: &Path) -> Option<PathBuf> {
+    let flags = std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
+    if std::env::var_os("RUSTC_LINKER").is_some() || flags.contains("link") {
+        return None;
+    }
+    let path = folder.join("layout.ld");
+    std::fs::write(&path, "SECTIONS { .text.rust : { *(SORT_BY_NAME(.text._ZN*)) } } INSERT BEFORE .text;\n").ok()?;
+    Some(path)
+}
+
 fn main() {
     println!("cargo::rerun-if-env-changed=LPCAD_LINK_DYNAMICALLY");
     let variable = |name: &str| std::env::var(name).ok();
@@ -40,6 +52,9 @@ fn main() {
     if let Some(folder) = (is_native && is_wanted).then(write_linker_scripts).flatten() {
         for argument in [&format!("-L{}", folder.display()), "-static", "-no-pie"] {
             println!("cargo::rustc-link-arg-bins={argument}");
+        }
+        if let Some(layout) = write_layout(&folder) {
+            println!("cargo::rustc-link-arg-bins=-T{}", layout.display());
         }
     }
 }

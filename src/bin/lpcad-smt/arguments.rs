@@ -1,11 +1,24 @@
 //! The command line: our own flags, and those that clients pass to z3 and cvc5.
 
-use clap::{Arg, ArgAction, ArgMatches, Command, value_parser};
+use clap::{Arg, ArgAction, Command, value_parser};
 use clap_complete::Shell;
 use lpcad_smt::Session;
 use std::ffi::OsString;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
+
+/// What the arguments ask for, beside the options of the session.
+#[derive(Default)]
+pub struct Request {
+    pub script: Option<PathBuf>,
+    /// The page that `--generate` names.
+    pub page: Option<String>,
+    pub picture: Option<PathBuf>,
+    pub prints_caf: bool,
+    pub prints_elimination: bool,
+    pub prints_statistics: bool,
+    pub is_quiet: bool,
+}
 
 fn switch(name: &'static str, help: &'static str) -> Arg {
     Arg::new(name).long(name).help(help).action(ArgAction::SetTrue)
@@ -101,7 +114,14 @@ fn translate(argument: &str) -> Option<Foreign<'_>> {
 }
 
 /// Reads the arguments, and sets the options among them. Exits for help and for a wrong call.
-pub fn parse(session: &mut Session) -> Result<ArgMatches, String> {
+pub fn parse(session: &mut Session) -> Result<Request, String> {
+    // Setting up the parser takes a twentieth of the time of a small script.
+    if let [script] = &std::env::args_os().skip(1).collect::<Vec<_>>()[..]
+        && script.to_str().is_some_and(|name| name.ends_with(".smt2") && !name.starts_with('-'))
+    {
+        return Ok(Request { script: Some(script.into()), ..Request::default() });
+    }
+
     let command = command();
     let mut own = Vec::<OsString>::new();
     let takes_value = |flag: &OsString| {
@@ -137,7 +157,15 @@ pub fn parse(session: &mut Session) -> Result<ArgMatches, String> {
         };
         value.map_or(Ok(()), |value| session.set_option(setting.name, &value)).map_err(|error| error.to_string())?;
     }
-    Ok(matches)
+    Ok(Request {
+        script: matches.get_one("FILE").cloned(),
+        page: matches.get_one("generate").cloned(),
+        picture: matches.get_one("plot").cloned(),
+        prints_caf: matches.get_flag("caf"),
+        prints_elimination: matches.get_flag("qe"),
+        prints_statistics: matches.get_flag("stats"),
+        is_quiet: matches.get_flag("quiet"),
+    })
 }
 
 /// Writes the man page, or the completions for a shell.

@@ -6,7 +6,7 @@ mod terminal;
 use lpcad_smt::{Error, Session};
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::ExitCode;
 
 /// Why the command ends before its work is done.
@@ -40,26 +40,26 @@ fn main() -> ExitCode {
 
 /// Does all that the arguments ask for, and tells whether any of it got an error.
 fn run(session: &mut Session) -> Result<bool, Failure> {
-    let matches = arguments::parse(session).map_err(Failure::Usage)?;
+    let request = arguments::parse(session).map_err(Failure::Usage)?;
     let standard_output = Path::new("standard output");
-    if let Some(page) = matches.get_one::<String>("generate") {
+    if let Some(page) = &request.page {
         return arguments::generate(page, &mut io::stdout()).map(|()| false).map_err(Failure::about(standard_output));
     }
-    terminal::attach(session.solver(), !matches.get_flag("quiet"));
-    match matches.get_one::<PathBuf>("FILE").filter(|path| path.as_os_str() != "-") {
+    terminal::attach(session.solver(), !request.is_quiet);
+    match request.script.as_ref().filter(|path| path.as_os_str() != "-") {
         Some(path) => {
             File::open(path).and_then(|file| session.run(file, io::stdout())).map_err(Failure::about(path))?
         }
         None => session.run(io::stdin(), io::stdout()).map_err(Failure::about(Path::new("standard input")))?,
     }
     let mut replies = Vec::new();
-    if matches.get_flag("caf") {
+    if request.prints_caf {
         replies.push(session.readable_caf());
     }
-    if matches.get_flag("qe") {
+    if request.prints_elimination {
         replies.push(session.readable_elimination());
     }
-    if let Some(path) = matches.get_one::<PathBuf>("plot") {
+    if let Some(path) = &request.picture {
         match session.plot() {
             Ok(picture) => std::fs::write(path, picture).map_err(Failure::about(path))?,
             failure => replies.push(failure),
@@ -76,7 +76,7 @@ fn run(session: &mut Session) -> Result<bool, Failure> {
         });
         writeln!(io::stdout(), "{text}").map_err(Failure::about(standard_output))?;
     }
-    if matches.get_flag("stats") {
+    if request.prints_statistics {
         let _ = writeln!(io::stderr(), "{}", session.statistics());
     }
     Ok(has_failed)
