@@ -74,6 +74,15 @@ impl Session {
             [Meaning::Constant(stale)] if parameters.is_empty() && stale.sort() == result => {
                 Meaning::Constant(stale.clone())
             }
+            [Meaning::Function(stale)]
+                if !parameters.contains(&Sort::Foreign)
+                    && result != Sort::Foreign
+                    && stale.parameters == parameters
+                    && stale.result == result
+                    && self.dormant.iter().all(|dormant| dormant.function != *stale) =>
+            {
+                Meaning::Function(stale.clone())
+            }
             _ => unknown(name, parameters, result),
         };
         if let Meaning::Constant(symbol) = &meaning
@@ -186,7 +195,6 @@ impl Session {
             definitions.iter().map(|definition| self.read_equation(definition, &mut labels)).collect();
         self.symbols.forget_from(u64::MAX);
         let equations = self.noting_refusal(equations)?;
-        self.add_labels(labels)?;
 
         let is_use = |part: &Term| {
             meanings.iter().any(|meaning| match (meaning, part.op()) {
@@ -196,7 +204,7 @@ impl Session {
             })
         };
         // A term of another theory, such as `match`, may hide a call.
-        let bodies = || equations.iter().map(|equation| &equation.body);
+        let bodies = || equations.iter().map(|equation| &equation.body).chain(labels.iter().map(|label| &label.term));
         let is_recursive =
             bodies().any(|body| body.has(Features::FOREIGN)) || Term::parts(bodies(), |_| true).into_iter().any(is_use);
         for ((definition, meaning), Equation { parameters, body }) in definitions.iter().zip(meanings).zip(equations) {
@@ -221,7 +229,7 @@ impl Session {
                 self.add(definition.name.text, Meaning::Defined { parameters: parameters.into(), body });
             }
         }
-        Ok(())
+        self.add_labels(labels)
     }
 
     /// Makes the datatypes sorts of another theory, and every name in the declaration one of its functions.

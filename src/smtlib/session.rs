@@ -236,9 +236,22 @@ impl Session {
             Entry::Named(name, named) if unwrapped.clone().any(|term| term == named) => Some(name.clone()),
             _ => None,
         });
+        let name = name.or_else(|| written_name(item).map(String::from));
         self.solver.assert(BoolTerm(term))?;
         self.record(Entry::Assertion(item.text().into(), name));
         Ok(())
+    }
+}
+
+/// The name that the attributes around a term give it. This finds those of other theories, whose sort is not known.
+fn written_name(mut item: Sexp<'_>) -> Option<&str> {
+    loop {
+        let mut items = item.list()?;
+        items.next().filter(|head| head.text() == "!")?;
+        item = items.next()?;
+        if items.any(|attribute| attribute.keyword() == Some("named")) {
+            return items.next()?.symbol();
+        }
     }
 }
 

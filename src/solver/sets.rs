@@ -27,13 +27,20 @@ fn check_real(term: &Term) -> Result<(), Error> {
 }
 
 impl Solver {
+    /// The terms with values in the place of exponents that they fix. The equations for integers are
+    /// kept apart, since an integer is no part of a set.
+    fn with_integers_fixed(&mut self, terms: &[Term]) -> Limited<Fixed> {
+        let Fixed { mut terms, equations } = self.deciding(|decider| decider.fix_exponents(terms))?;
+        let is_of_integer = |equation: &Term| equation.args()[0].name().is_some() && equation.has(Features::INTEGER);
+        let (equations, others): (Vec<Term>, Vec<Term>) = equations.into_iter().partition(is_of_integer);
+        terms.extend(others);
+        Ok(Fixed { terms, equations })
+    }
+
     /// The conjunction of some terms, with every free variable but those `kept` bound existentially.
     pub(super) fn projected(&mut self, terms: &[Term], kept: &[Var]) -> Limited<Formula> {
+        let terms = self.with_integers_fixed(terms)?.terms;
         let problem = self.deciding(|decider| {
-            let Fixed { mut terms, mut equations } = decider.fix_exponents(terms)?;
-            // An integer that has been replaced by its value is no part of a set.
-            equations.retain(|equation| equation.args()[0].name().is_none() || !equation.has(Features::INTEGER));
-            terms.append(&mut equations);
             if terms.iter().any(|term| term.has(Features::THEORIES)) {
                 return Err(Stop::GaveUp);
             }
@@ -142,11 +149,13 @@ impl Solver {
         Ok(BoolTerm(self.limited(|solver| {
             let settings = solver.workspace.settings(&solver.options, &solver.constants);
             let vars = solver.workspace.vars(&solver.constants);
-            let quantified = solver.projected(std::slice::from_ref(&formula.0), &vars)?;
+            let Fixed { terms, equations } = solver.with_integers_fixed(std::slice::from_ref(&formula.0))?;
+            let quantified = solver.projected(&terms, &vars)?;
             let plain = solver.workspace.context(&settings, &solver.statistics).eliminate(quantified)?;
             let mut names = solver.names();
             names.powers = powers;
-            names.formula(&solver.workspace.graph, plain)
+            let plain = names.formula(&solver.workspace.graph, plain)?;
+            Ok(if equations.is_empty() { plain } else { Term::all(equations.into_iter().chain([plain])) })
         })?))
     }
 

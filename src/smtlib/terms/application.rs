@@ -2,13 +2,25 @@
 
 use super::TermReader;
 use super::overloads::{Choice, choose, is_passable};
-use crate::smtlib::builtins::{self, wrong_sort};
+use crate::algebra::Sign;
+use crate::smtlib::builtins::{self, Builtin, wrong_sort};
 use crate::smtlib::command::Name;
 use crate::smtlib::fault::{Fault, Outcome, shortened};
 use crate::smtlib::lexer::{Kind, Sexp};
 use crate::smtlib::numbers::{self, NoNumber};
 use crate::smtlib::symbols::Meaning;
 use crate::term::{Function, Op, Sort, Term};
+
+/// A use of a polymorphic function of another theory. At other sorts it is another function, though 1 equals 1.0.
+fn instance(name: &str, args: Vec<Term>) -> Term {
+    let mut name = name.to_string();
+    for (place, arg) in args.iter().enumerate() {
+        if !matches!(arg.sort(), Sort::Foreign | Sort::Int | Sort::Numeral) {
+            name += &format!("@{place}.{:?}", arg.sort());
+        }
+    }
+    Term::new(Op::Apply(Function::Foreign(name.into(), Sort::Foreign)), args)
+}
 
 impl<'t> TermReader<'_, 't> {
     /// Whether the script has a function of this name for so many arguments.
@@ -48,7 +60,11 @@ impl<'t> TermReader<'_, 't> {
             if let Some(local) = self.local(text).filter(|_| args.is_empty()) {
                 return Ok(local.clone());
             }
+            if self.local(text).is_some_and(|local| local.sort() == Sort::Foreign) {
+                return Err(Fault::refusal(offset, format!("'{text}' is a variable here, and takes no arguments")));
+            }
             let meanings = self.symbols.get(text);
+
             // A script may define division by zero, and division by a number is as it was.
             let is_plain_division =
                 text == "/" && args.iter().skip(1).all(|arg| arg.as_number().is_some_and(|n| !n.is_zero()));
@@ -71,12 +87,14 @@ impl<'t> TermReader<'_, 't> {
                 return others.iter().try_fold(first.clone(), divide);
             }
             if let Some(builtin) = builtins::find(text) {
-                return builtin.apply(offset, args);
+                return self.built_in(Name { text, offset }, builtin, args);
             }
             // No constant of bit vectors has a plain name, so this one is a mistake.
             let is_misspelt = args.is_empty() && text.starts_with("bv");
             if let Some(function) = builtins::foreign(text).filter(|_| !is_misspelt) {
-                return Ok(Term::new(Op::Apply(function), args));
+                let is_typed_by_args =
+                    function.result() == Sort::Foreign && args.iter().all(|arg| arg.sort() != Sort::Foreign);
+                return Ok(if is_typed_by_args { instance(text, args) } else { Term::new(Op::Apply(function), args) });
             }
             if let Some(sorts) = meanings.last().and_then(Meaning::parameters) {
                 return Err(Fault::refusal(
@@ -101,6 +119,31 @@ impl<'t> TermReader<'_, 't> {
         }
     }
 
+    /// Applies a built-in function. Some are made of a division, which a model may have defined anew.
+    fn built_in(&mut self, name: Name<'_>, builtin: &Builtin, args: Vec<Term>) -> Outcome<Term> {
+        let part = match name.text {
+            "^" => "/",
+            "rem" => "mod",
+            "div" => "div",
+            _ => return builtin.apply(name.offset, args),
+        };
+        let is_definition = |meaning: &&Meaning| matches!(meaning, Meaning::Defined { .. });
+        let Some(own) = self.symbols.get(part).iter().rfind(is_definition) else {
+            return builtin.apply(name.offset, args);
+        };
+        match (name.text, args.get(1).and_then(Term::as_number)) {
+            ("^", Some(exponent)) if exponent.sign() != Sign::Negative => builtin.apply(name.offset, args),
+            ("^", Some(exponent)) if args.len() == 2 => {
+                let power = builtin.apply(name.offset, vec![args[0].clone(), Term::number(exponent.abs())])?;
+                self.apply(name, own, vec![Term::number(1), power])
+            }
+            _ => Err(Fault::refusal(
+                name.offset,
+                format!("this '{}' cannot follow the script's own '{part}'", name.text),
+            )),
+        }
+    }
+
     fn apply(&mut self, name: Name<'_>, meaning: &Meaning, mut args: Vec<Term>) -> Outcome<Term> {
         for (place, (arg, sort)) in args.iter_mut().zip(meaning.parameters().unwrap_or_default()).enumerate() {
             if !is_passable(meaning, arg.sort(), sort) {
@@ -114,9 +157,8 @@ impl<'t> TermReader<'_, 't> {
             Meaning::Defined { body, .. } if args.is_empty() => Ok(body.clone()),
             Meaning::Defined { parameters, body } => self.expand(name.offset, parameters, body, args),
             Meaning::GenericDatatype if args.is_empty() => Ok(Term::symbol(name.text, Sort::Foreign)),
-            Meaning::Datatype | Meaning::GenericDatatype => {
-                Ok(Term::new(Op::Apply(Function::Foreign(name.text.into(), Sort::Foreign)), args))
-            }
+            Meaning::GenericDatatype => Ok(instance(name.text, args)),
+            Meaning::Datatype => Ok(Term::new(Op::Apply(Function::Foreign(name.text.into(), Sort::Foreign)), args)),
             Meaning::Refused(reason) => Err(Fault::refusal(name.offset, &**reason)),
         }
     }

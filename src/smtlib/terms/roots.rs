@@ -51,6 +51,12 @@ impl<'t> TermReader<'_, 't> {
         // Any other name is a new variable, even if it is one for some term outside.
         let (symbol, body) = match self.term(variable) {
             Ok(symbol) if symbol.name() == Some(text) && symbol.sort() == Sort::Real => (symbol, self.term(poly)?),
+            Ok(symbol) if symbol.name() == Some(text) && symbol.sort() == Sort::Int => {
+                return Err(Fault::refusal(
+                    offset,
+                    format!("the unknown of a root must be real, and '{text}' is an integer"),
+                ));
+            }
             _ => {
                 let symbol = Term::symbol(text, Sort::Real);
                 (symbol.clone(), self.over(&[(Name { text, offset }, symbol)], poly)?)
