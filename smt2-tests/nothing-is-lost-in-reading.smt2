@@ -20,3 +20,19 @@
 (define-fun / ((a Real) (b Real)) Real (ite (= b 0) 7 (/ a b)))
 (check-sat-assuming ((distinct (^ x (- 1)) (/ 1 x))))
 ; EXPECT: unsat
+(reset)
+(declare-const a (Array Int Real))
+(check-sat-assuming ((= (select a 0) 1.0) (distinct (seq.nth (seq.unit 1) 5) (seq.nth (seq.unit (select a 0)) 5))))
+; EXPECT: unknown
+(declare-fun f (Int) Int)
+(declare-fun f (Real) Int)
+(check-sat-assuming ((distinct (f (^ 2 2.0)) (f 4))))
+; EXPECT: sat
+; A constant from before a reset comes back with a recursive definition that uses it.
+(reset)
+(declare-const x Real)
+(reset-assertions)
+(define-fun-rec c () Real (+ (* 2 c) x))
+(assert (= c 1))
+(get-info :caf)
+; EXPECT: (:caf (and (= c 1) (= x (- c))))

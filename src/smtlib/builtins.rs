@@ -192,7 +192,10 @@ fn extreme(signs: Signs, a: Term, b: Term) -> Term {
     Term::new(Op::Ite, [Term::compare(&a, signs, &b), a, b])
 }
 
-fn power(args: Vec<Term>) -> Result<Term, String> {
+fn power(mut args: Vec<Term>) -> Result<Term, String> {
+    if args[1].sort() == Sort::Real {
+        args[0] = args[0].clone().coerced(Sort::Real);
+    }
     if args[1].as_number().is_some_and(|exponent| args[0].power(exponent).is_none()) {
         return Err(format!("the degree is past the limit of {}", Term::DEGREE_LIMIT));
     }

@@ -166,7 +166,10 @@ impl Session {
         let axioms = self.dormant.iter().map(|dormant| &dormant.axiom);
         let earlier = bodies.chain(self.solver.assertions()).chain(objectives).chain(axioms);
         let earlier = Term::parts(earlier, |part| !part.is_polynomial());
-        if earlier.iter().any(|part| part.completion() == Some(Function::DivisionByZero)) {
+        let may_divide = |part: &&Term| {
+            part.completion() == Some(Function::DivisionByZero) || *part.op() == Op::Apply(Function::Power)
+        };
+        if earlier.iter().any(may_divide) {
             self.record(Entry::Refused);
             return Err(Fault::refusal(definition.name.offset, "'/' must be defined before it is used"));
         }
@@ -207,6 +210,7 @@ impl Session {
         let bodies = || equations.iter().map(|equation| &equation.body).chain(labels.iter().map(|label| &label.term));
         let is_recursive =
             bodies().any(|body| body.has(Features::FOREIGN)) || Term::parts(bodies(), |_| true).into_iter().any(is_use);
+        let uses: Vec<Term> = bodies().filter(|_| is_recursive).cloned().collect();
         for ((definition, meaning), Equation { parameters, body }) in definitions.iter().zip(meanings).zip(equations) {
             if is_recursive {
                 let axiom = axiom(&meaning, parameters.clone(), &body);
@@ -229,6 +233,7 @@ impl Session {
                 self.add(definition.name.text, Meaning::Defined { parameters: parameters.into(), body });
             }
         }
+        uses.iter().for_each(|body| self.revive_constants(body));
         self.add_labels(labels)
     }
 
@@ -253,14 +258,18 @@ impl Session {
         }
         // Two constructors of one name would be taken for one function.
         let mut seen = FxHashSet::default();
-        for name in constructors {
+        for &name in &constructors {
             let is_known = |meanings: &Rc<[Meaning]>| meanings.iter().any(|meaning| meaning.parameters().is_none());
             if !seen.insert(name) || self.symbols.functions.taken(name).is_some_and(is_known) {
                 self.add(name, blurred(name));
             }
         }
-        let meaning = if is_generic { Meaning::GenericDatatype } else { Meaning::Datatype };
         for name in names {
+            let meaning = match is_generic {
+                true if constructors.contains(&name) => Meaning::GenericConstructor,
+                true => Meaning::GenericDatatype,
+                false => Meaning::Datatype,
+            };
             for name in [name.to_string(), format!("is-{name}")] {
                 let known = self.symbols.functions.taken(&name);
                 if known.is_none_or(|meanings| is_generic || meanings.iter().all(|known| known.parameters().is_some()))

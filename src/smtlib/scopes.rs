@@ -83,6 +83,7 @@ impl Session {
         for axiom in axioms.into_iter().rev() {
             self.solver.assert(BoolTerm(axiom.clone()))?;
             self.record(Entry::Axiom(axiom.clone(), Lifetime::Global));
+            self.revive_constants(&axiom);
             self.wake_axioms(&axiom)?;
         }
         for symbol in dropped {

@@ -22,6 +22,8 @@ pub enum Meaning {
     Datatype,
     /// Part of a datatype with parameters. Each use of such a constant may be of another sort.
     GenericDatatype,
+    /// A constructor of such a datatype, whose arguments decide the sort of its value.
+    GenericConstructor,
     /// It cannot be used, for this reason.
     Refused(Rc<str>),
 }

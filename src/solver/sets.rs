@@ -40,11 +40,15 @@ impl Solver {
     /// The conjunction of some terms, with every free variable but those `kept` bound existentially.
     pub(super) fn projected(&mut self, terms: &[Term], kept: &[Var]) -> Limited<Formula> {
         let terms = self.with_integers_fixed(terms)?.terms;
+        self.projected_as_they_are(&terms, kept)
+    }
+
+    fn projected_as_they_are(&mut self, terms: &[Term], kept: &[Var]) -> Limited<Formula> {
         let problem = self.deciding(|decider| {
             if terms.iter().any(|term| term.has(Features::THEORIES)) {
                 return Err(Stop::GaveUp);
             }
-            decider.problem(&terms)
+            decider.problem(terms)
         })?;
         let graph = &self.workspace.graph;
         let kept = kept.iter().collect::<FxHashSet<_>>();
@@ -150,7 +154,7 @@ impl Solver {
             let settings = solver.workspace.settings(&solver.options, &solver.constants);
             let vars = solver.workspace.vars(&solver.constants);
             let Fixed { terms, equations } = solver.with_integers_fixed(std::slice::from_ref(&formula.0))?;
-            let quantified = solver.projected(&terms, &vars)?;
+            let quantified = solver.projected_as_they_are(&terms, &vars)?;
             let plain = solver.workspace.context(&settings, &solver.statistics).eliminate(quantified)?;
             let mut names = solver.names();
             names.powers = powers;

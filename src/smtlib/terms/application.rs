@@ -2,6 +2,7 @@
 
 use super::TermReader;
 use super::overloads::{Choice, choose, is_passable};
+use super::polymorphism::{CONSTRUCTORS, constructed, instance};
 use crate::algebra::Sign;
 use crate::smtlib::builtins::{self, Builtin, wrong_sort};
 use crate::smtlib::command::Name;
@@ -10,17 +11,6 @@ use crate::smtlib::lexer::{Kind, Sexp};
 use crate::smtlib::numbers::{self, NoNumber};
 use crate::smtlib::symbols::Meaning;
 use crate::term::{Function, Op, Sort, Term};
-
-/// A use of a polymorphic function of another theory. At other sorts it is another function, though 1 equals 1.0.
-fn instance(name: &str, args: Vec<Term>) -> Term {
-    let mut name = name.to_string();
-    for (place, arg) in args.iter().enumerate() {
-        if !matches!(arg.sort(), Sort::Foreign | Sort::Int | Sort::Numeral) {
-            name += &format!("@{place}.{:?}", arg.sort());
-        }
-    }
-    Term::new(Op::Apply(Function::Foreign(name.into(), Sort::Foreign)), args)
-}
 
 impl<'t> TermReader<'_, 't> {
     /// Whether the script has a function of this name for so many arguments.
@@ -92,9 +82,11 @@ impl<'t> TermReader<'_, 't> {
             // No constant of bit vectors has a plain name, so this one is a mistake.
             let is_misspelt = args.is_empty() && text.starts_with("bv");
             if let Some(function) = builtins::foreign(text).filter(|_| !is_misspelt) {
-                let is_typed_by_args =
-                    function.result() == Sort::Foreign && args.iter().all(|arg| arg.sort() != Sort::Foreign);
-                return Ok(if is_typed_by_args { instance(text, args) } else { Term::new(Op::Apply(function), args) });
+                return Ok(match function.result() {
+                    Sort::Foreign if CONSTRUCTORS.contains(&text) => constructed(text, args),
+                    Sort::Foreign if args.iter().all(|arg| arg.sort() != Sort::Foreign) => instance(text, args),
+                    _ => Term::new(Op::Apply(function), args),
+                });
             }
             if let Some(sorts) = meanings.last().and_then(Meaning::parameters) {
                 return Err(Fault::refusal(
@@ -156,8 +148,11 @@ impl<'t> TermReader<'_, 't> {
             Meaning::Function(declaration) => Ok(Term::new(Op::Apply(Function::Declared(declaration.clone())), args)),
             Meaning::Defined { body, .. } if args.is_empty() => Ok(body.clone()),
             Meaning::Defined { parameters, body } => self.expand(name.offset, parameters, body, args),
-            Meaning::GenericDatatype if args.is_empty() => Ok(Term::symbol(name.text, Sort::Foreign)),
+            Meaning::GenericDatatype | Meaning::GenericConstructor if args.is_empty() => {
+                Ok(Term::symbol(name.text, Sort::Foreign))
+            }
             Meaning::GenericDatatype => Ok(instance(name.text, args)),
+            Meaning::GenericConstructor => Ok(constructed(name.text, args)),
             Meaning::Datatype => Ok(Term::new(Op::Apply(Function::Foreign(name.text.into(), Sort::Foreign)), args)),
             Meaning::Refused(reason) => Err(Fault::refusal(name.offset, &**reason)),
         }

@@ -12,7 +12,7 @@ use std::sync::Arc;
 
 /// A function of another theory, which its text names.
 pub fn foreign(head: Sexp<'_>, args: Vec<Term>) -> Term {
-    Term::new(Op::Apply(Function::Foreign(head.compact().into(), Sort::Foreign)), args)
+    super::polymorphism::instance(&head.compact(), args)
 }
 
 impl<'t> TermReader<'_, 't> {
@@ -30,7 +30,14 @@ impl<'t> TermReader<'_, 't> {
                 _ => Err(Fault::new(head.offset(), "'divisible' takes a positive index and one number")),
             };
         }
-        let Some((signs, has_weights)) = cardinality::operator(operator.text) else { return Ok(foreign(head, args)) };
+        let Some((signs, has_weights)) = cardinality::operator(operator.text) else {
+            // The text names the function, so it must mean the same everywhere.
+            let is_local = |index: &Sexp<'t>| index.symbol().is_some_and(|name| self.local(name).is_some());
+            if let Some(index) = indices.find(is_local).filter(|_| operator.text != "is") {
+                return Err(Fault::refusal(index.offset(), "an index cannot be a variable"));
+            }
+            return Ok(foreign(head, args));
+        };
         let read = |index: Sexp<'t>| {
             index
                 .text()

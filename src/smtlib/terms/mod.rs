@@ -4,6 +4,7 @@ mod application;
 mod binders;
 mod indexed;
 mod overloads;
+mod polymorphism;
 mod roots;
 
 use super::command::{inside, name, rest, sort, term, whole};
