@@ -2,7 +2,7 @@
 
 use super::fault::{Fault, Outcome};
 use crate::algebra::{Rational, Signs};
-use crate::term::{Features, Function, Op, Sort, Term};
+use crate::term::{Function, Op, Sort, Term};
 use std::ops::RangeInclusive;
 
 /// The sorts of a function's arguments.
@@ -187,8 +187,6 @@ fn implication(mut args: Vec<Term>) -> Term {
 }
 
 fn extreme(signs: Signs, a: Term, b: Term) -> Term {
-    // If `a` has a root that does not exist, the comparison is false, and the result must not be `b`.
-    let b = if a.has(Features::ROOT) { Term::new(Op::Add, [b, a.minus(&a)]) } else { b };
     Term::new(Op::Ite, [Term::compare(&a, signs, &b), a, b])
 }
 
