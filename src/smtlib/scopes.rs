@@ -10,9 +10,15 @@ use std::sync::Arc;
 impl Session {
     /// Asserts what a recursive definition says. That lives as long as the definition does.
     pub(super) fn assert_axiom(&mut self, axiom: Term) -> Outcome<()> {
-        self.solver.assert(BoolTerm(axiom.clone()))?;
-        self.record(Entry::Axiom(axiom.clone(), self.lifetime()));
+        self.hold_axiom(&axiom, self.lifetime())?;
         self.wake_axioms(&axiom)
+    }
+
+    /// Gives the solver an axiom. Its entry says how long it lives.
+    fn hold_axiom(&mut self, axiom: &Term, lifetime: Lifetime) -> Outcome<()> {
+        self.solver.assert(BoolTerm(axiom.clone()))?;
+        self.record(Entry::Axiom(axiom.clone(), lifetime));
+        Ok(())
     }
 
     /// The axiom of a recursive function, unless it is asserted.
@@ -33,8 +39,7 @@ impl Session {
                 if let Op::Apply(Function::Declared(function)) = part.op()
                     && let Some(axiom) = self.dormant_axiom(function).cloned()
                 {
-                    self.solver.assert(BoolTerm(axiom.clone()))?;
-                    self.record(Entry::Axiom(axiom.clone(), Lifetime::Scope(self.solver.depth())));
+                    self.hold_axiom(&axiom, Lifetime::Scope(self.solver.depth()))?;
                     self.revive_constants(&axiom);
                     pending.push(axiom);
                 }
@@ -81,8 +86,7 @@ impl Session {
             }
         }
         for axiom in axioms.into_iter().rev() {
-            self.solver.assert(BoolTerm(axiom.clone()))?;
-            self.record(Entry::Axiom(axiom.clone(), Lifetime::Global));
+            self.hold_axiom(&axiom, Lifetime::Global)?;
             self.revive_constants(&axiom);
             self.wake_axioms(&axiom)?;
         }
