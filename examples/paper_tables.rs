@@ -3,10 +3,11 @@
 //!     cargo run --release --example paper_tables -- [--timeout SECONDS] [--systems N] [--wilson FOLDER]
 
 use clap::Parser;
+use cpu_time::ProcessTime;
 use lpcad_smt::Session;
 use std::error::Error;
 use std::path::{Path, PathBuf};
-use std::time::Instant;
+use std::sync::atomic::Ordering;
 
 const PROJECTIONS: [&str; 3] = ["global", "local", "auto"];
 const EXAMPLES: [&str; 5] =
@@ -25,7 +26,7 @@ const WILSON: [(&str, &str); 7] = [
 /// Repeats the experiments of the paper on local projections.
 #[derive(Parser)]
 struct Arguments {
-    /// Seconds for each decomposition
+    /// Seconds of CPU time for each decomposition
     #[arg(long, default_value_t = 10.0)]
     timeout: f64,
     /// Random systems for each number of variables
@@ -47,13 +48,16 @@ fn decompose(script: &str, timeout: f64) -> [Option<Run>; 3] {
     PROJECTIONS.map(|projection| {
         let mut session = Session::new();
         session.set_option("projection", projection).ok()?;
-        session.set_option("timeout", &(timeout * 1000.0).to_string()).ok()?;
+        // The clock would miss the time of a child process.
+        session.solver().options.may_fork = false;
         session.execute(
             &["(get-info :caf)", "(apply qe)", "(exit)"]
                 .iter()
                 .fold(script.into(), |text: String, query| text.replace(query, "")),
         );
-        let start = Instant::now();
+        let interrupt = session.solver().interrupt_flag();
+        let start = ProcessTime::now();
+        session.solver().observe(move |_| interrupt.store(start.elapsed().as_secs_f64() > timeout, Ordering::Relaxed));
         session.solver().caf().ok()?;
         let seconds = start.elapsed().as_secs_f64();
         Some(Run { cells: session.statistics().split_whitespace().nth(1)?.parse().ok()?, seconds })
