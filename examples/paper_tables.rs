@@ -10,6 +10,8 @@ use std::path::{Path, PathBuf};
 use std::sync::atomic::Ordering;
 
 const PROJECTIONS: [&str; 3] = ["global", "local", "auto"];
+/// A run shorter than this is repeated, since it may have paid for tidying the memory of a long one before it.
+const SHORT_SECONDS: f64 = 1.0;
 const EXAMPLES: [&str; 5] =
     ["ellipse-and-lissajous", "quartic", "two-quadratics", "ellipse-in-square", "three-squares"];
 /// The paper's names for Wilson's examples, with the start of their file names.
@@ -43,24 +45,30 @@ struct Run {
     seconds: f64,
 }
 
-/// The decompositions of a script's assertions under each projection, as far as they end in time.
+/// The decomposition of a script's assertions, if it ends in time.
+fn run_once(script: &str, projection: &str, timeout: f64) -> Option<Run> {
+    let mut session = Session::new();
+    session.set_option("projection", projection).ok()?;
+    // The clock would miss the time of a child process.
+    session.solver().options.may_fork = false;
+    session.execute(
+        &["(get-info :caf)", "(apply qe)", "(exit)"]
+            .iter()
+            .fold(script.into(), |text: String, query| text.replace(query, "")),
+    );
+    let interrupt = session.solver().interrupt_flag();
+    let start = ProcessTime::now();
+    session.solver().observe(move |_| interrupt.store(start.elapsed().as_secs_f64() > timeout, Ordering::Relaxed));
+    session.solver().caf().ok()?;
+    let seconds = start.elapsed().as_secs_f64();
+    Some(Run { cells: session.statistics().split_whitespace().nth(1)?.parse().ok()?, seconds })
+}
+
+/// The decompositions under each projection.
 fn decompose(script: &str, timeout: f64) -> [Option<Run>; 3] {
     PROJECTIONS.map(|projection| {
-        let mut session = Session::new();
-        session.set_option("projection", projection).ok()?;
-        // The clock would miss the time of a child process.
-        session.solver().options.may_fork = false;
-        session.execute(
-            &["(get-info :caf)", "(apply qe)", "(exit)"]
-                .iter()
-                .fold(script.into(), |text: String, query| text.replace(query, "")),
-        );
-        let interrupt = session.solver().interrupt_flag();
-        let start = ProcessTime::now();
-        session.solver().observe(move |_| interrupt.store(start.elapsed().as_secs_f64() > timeout, Ordering::Relaxed));
-        session.solver().caf().ok()?;
-        let seconds = start.elapsed().as_secs_f64();
-        Some(Run { cells: session.statistics().split_whitespace().nth(1)?.parse().ok()?, seconds })
+        let first = run_once(script, projection, timeout)?;
+        if first.seconds < SHORT_SECONDS { run_once(script, projection, timeout) } else { Some(first) }
     })
 }
 

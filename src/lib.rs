@@ -65,8 +65,8 @@ pub use budget::{Bounds, Progress};
 pub use caf::PlotOptions;
 pub use lpcad::Projection;
 pub use measure::{Estimate, Method};
-pub use portfolio::Engine;
-pub use smtlib::{Session, Setting};
+pub use portfolio::{Engine, Part};
+pub use smtlib::{PartError, Session, Setting, SplitQuery};
 pub use solver::{Branch, Caf, Error, GenericCaf, Limit, Optimum, Options, Priority, Range, Solver, Unknown, Verdict};
 pub use term::{AlgebraicNumber, BoolTerm, BoolView, RealTerm, RealView, Relation, Value, Variable};
 

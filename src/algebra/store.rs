@@ -82,6 +82,13 @@ impl Store {
         id
     }
 
+    /// Like [`Store::intern`], for a polynomial that another store has found to be irreducible.
+    pub fn intern_irreducible(&self, poly: Poly) -> PolyId {
+        let id = self.intern(poly);
+        self.entries[id.index()].factors.get_or_init(|| [(id, 1)].into());
+        id
+    }
+
     /// Roughly how many bytes the store holds.
     pub fn weight(&self) -> usize {
         self.weight.get()

@@ -66,22 +66,26 @@ impl<P> Tree<P> {
             Tree::Stack(_) => None,
         }
     }
-}
 
-impl<P> Piece<P> {
-    /// The same piece with its polynomials in another form.
-    pub fn map<Q>(&self, convert: &mut impl FnMut(&P) -> Q) -> Piece<Q> {
-        let mut root = |root: &IndexedRoot<P>| IndexedRoot { poly: convert(&root.poly), index: root.index };
-        let lower = self.lower.map(&mut root);
-        let upper = self.upper.map(&mut root);
-        let tree = match &self.tree {
+    /// The same tree with its polynomials in another form.
+    pub fn map<Q>(&self, convert: &mut impl FnMut(&P) -> Q) -> Tree<Q> {
+        match self {
             Tree::Leaf(truth) => Tree::Leaf(*truth),
             Tree::Stack(stack) => {
                 let pieces = budget::deep(|| stack.pieces.iter().map(|piece| piece.map(convert)).collect());
                 Tree::Stack(Arc::new(Stack { var: stack.var, pieces }))
             }
-        };
-        Piece { lower, upper, tree }
+        }
+    }
+}
+
+impl<P> Piece<P> {
+    /// The same piece with its polynomials in another form.
+    fn map<Q>(&self, convert: &mut impl FnMut(&P) -> Q) -> Piece<Q> {
+        let mut root = |root: &IndexedRoot<P>| IndexedRoot { poly: convert(&root.poly), index: root.index };
+        let lower = self.lower.map(&mut root);
+        let upper = self.upper.map(&mut root);
+        Piece { lower, upper, tree: self.tree.map(convert) }
     }
 }
 

@@ -13,6 +13,11 @@ pub struct Gap {
 }
 
 impl Gap {
+    /// The gap with this extent, which is not empty.
+    pub fn new(span: Span) -> Limited<Gap> {
+        Ok(Gap { is_point: span.is_point()?, span })
+    }
+
     /// If the gap is one point, the simpler of the two roots that describe it.
     pub fn section(&self, store: &Store, var: Var) -> Option<&Bound> {
         if !self.is_point {
@@ -74,6 +79,11 @@ impl<T> Default for Cover<T> {
 }
 
 impl<T> Cover<T> {
+    /// A cover that needs intervals for these ascending gaps only.
+    pub fn with_gaps(gaps: Vec<Gap>) -> Cover<T> {
+        Cover { items: Vec::new(), gaps }
+    }
+
     /// The gaps, ascending.
     pub fn gaps(&self) -> &[Gap] {
         &self.gaps
@@ -99,7 +109,7 @@ impl<T> Cover<T> {
             let mut left = [None, None];
             for (place, rest) in left.iter_mut().zip([before, after]) {
                 if rest.lower.compare(&rest.upper)?.is_lt() {
-                    *place = Some(Gap { is_point: rest.is_point()?, span: rest });
+                    *place = Some(Gap::new(rest)?);
                 }
             }
             self.gaps.splice(first..end, left.into_iter().flatten());

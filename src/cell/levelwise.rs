@@ -46,6 +46,11 @@ impl Cell {
         Ok(cell)
     }
 
+    /// The cell on a span that [`Cell::project`] has already turned into this reason.
+    pub fn projected(var: Var, span: Span, inherited: Reason) -> Cell {
+        Cell { span, var, members: Vec::new(), inherited }
+    }
+
     /// Sorts the demands into this level and those below.
     fn admit(&mut self, point: &mut Point<'_>, reason: Reason) -> Limited<()> {
         for demand in reason.demands {

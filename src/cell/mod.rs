@@ -20,5 +20,5 @@ pub use global::{global_projection, root_projection};
 pub use levelwise::{Cell, project_cover};
 pub use local::{Operator, local_projection};
 pub use point::Point;
-pub use reason::Reason;
+pub use reason::{Demand, Invariant, Reason};
 pub use span::{Bound, Cut, IndexedRoot, Span};

@@ -9,7 +9,7 @@ use crate::budget::Limited;
 
 /// What must stay the same about a polynomial. The first implies the second.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Invariant {
+pub enum Invariant {
     /// It is zero, with a simple root in its main variable, so that its order is 1.
     SimpleRoot,
     /// The sign.
@@ -18,15 +18,18 @@ pub(super) enum Invariant {
 
 /// An irreducible polynomial that must be invariant.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) struct Demand {
-    pub poly: PolyId,
+pub struct Demand<P = PolyId> {
+    /// The polynomial.
+    pub poly: P,
+    /// What must stay the same.
     pub invariant: Invariant,
 }
 
 /// A result holds on every cell around the sample point on which these polynomials are invariant.
 #[derive(Clone, Debug, Default)]
 pub struct Reason {
-    pub(super) demands: Vec<Demand>,
+    /// The polynomials.
+    pub demands: Vec<Demand>,
     /// Whether the result follows from weak inequalities and equations alone. It then holds on a
     /// closed set, and so on the boundary of the cell too (Bär, Nalbach, Ábrahám and Brown, 2023).
     pub is_closed: bool,

@@ -5,10 +5,13 @@
 
 use super::{Detail, Goal, Lpcad, Outcome, Room, Task};
 use crate::algebra::{Real, Var};
-use crate::budget::Limited;
+use crate::budget::{self, Limited};
 use crate::caf::Tree;
 use crate::cell::{Cell, Cover, Cut, Gap, Reason, Span, project_cover};
 use crate::formula::Formula;
+
+/// The work on one line after which its gaps are offered to other threads. Handing one over takes about a tenth of that.
+const SHARED_WORK: u64 = 300_000;
 
 /// A cell, and the interval on which its outcome holds over the present point.
 struct Widened {
@@ -16,38 +19,48 @@ struct Widened {
     cell: Cell,
 }
 
+/// A cell with the set over it.
+pub(super) struct Cylinder {
+    pub cell: Cell,
+    pub tree: Tree,
+}
+
 impl Lpcad<'_> {
-    /// Samples gaps until their cells cover the line of `var`, or one of them settles the task.
-    pub(super) fn split_by_covering(&mut self, var: Var, above: Task<'_>) -> Limited<Outcome> {
-        let mut cover = Cover::default();
+    /// Samples the gaps of a cover until cells fill the line of `var`, or one of them settles the task.
+    pub(super) fn split_by_covering(
+        &mut self,
+        var: Var,
+        above: Task<'_>,
+        mut cover: Cover<Cylinder>,
+    ) -> Limited<Outcome> {
+        let start = budget::spent();
         while let Some(gap) = cover.cheapest_gap() {
+            if self.crew.is_some() && above.goal == Goal::Set && budget::spent() - start > SHARED_WORK {
+                for (span, cylinder) in self.fill(var, above, cover.gaps().to_vec())? {
+                    cover.insert(span, cylinder)?;
+                }
+                break;
+            }
             let outcome = self.sample(var, &gap, above)?;
             let is_settled = outcome.settles(above);
             if is_settled && above.goal == Goal::Model {
                 return Ok(outcome);
             }
-            let Widened { span, cell } = self.widen(var, &gap, outcome.reason)?;
-            if self.self_check && self.detail == Detail::Merged {
-                self.verify_cell(var, &span, &outcome.tree, above)?;
-            }
+            let (span, cylinder) = self.cylinder(var, &gap, above, outcome)?;
             if is_settled {
                 // A projection of a closed set need not be closed.
                 let mut reason = Reason::default();
-                cell.project(&mut self.point, &mut reason)?;
-                return Ok(Outcome { tree: outcome.tree, reason });
+                cylinder.cell.project(&mut self.point, &mut reason)?;
+                return Ok(Outcome { tree: cylinder.tree, reason });
             }
-            // Joining open cells across a section would hide a kink in their bounds.
-            let is_skipped = self.detail == Detail::OpenCells && above.goal == Goal::Set && span.is_point()?;
-            let mut tree = outcome.tree;
-            if is_skipped {
-                self.skipped.extend(span.lower.bound().map(|bound| bound.root.poly));
-                tree = Tree::Leaf(false);
+            cover.insert(span, cylinder)?;
+            if budget::spent() > self.hurries_after {
+                break;
             }
-            cover.insert(span, (cell, tree))?;
         }
         let cells = cover.into_minimal()?;
-        let mut reason = project_cover(&mut self.point, cells.iter().map(|(_, (cell, _))| cell))?;
-        let parts = partition(cells.into_iter().map(|(span, (_, tree))| (span, tree)));
+        let mut reason = project_cover(&mut self.point, cells.iter().map(|(_, cylinder)| &cylinder.cell))?;
+        let parts = partition(cells.into_iter().map(|(span, cylinder)| (span, cylinder.tree)));
         let parts = if self.keeps_cells(above) { parts } else { Tree::merge(parts) };
         // The pieces must stay in their order.
         for (span, _) in &parts {
@@ -60,15 +73,24 @@ impl Lpcad<'_> {
         Ok(Outcome { tree, reason })
     }
 
-    /// One cell of the first of `vars` that meets the gap, with the solution set over it.
-    pub fn cylinder(&mut self, formula: Formula, vars: &[Var], gap: &Gap) -> Limited<(Span, Tree)> {
-        let outcome = self.sample(vars[0], gap, Task { formula, vars: &vars[1..], goal: Goal::Set })?;
-        Ok((self.widen(vars[0], gap, outcome.reason)?.span, outcome.tree))
-    }
-
-    /// The solution set from cylinders that cover the line of the first variable.
-    pub fn assemble(var: Var, cylinders: Cover<Tree>) -> Limited<Tree> {
-        Tree::stack(var, partition(cylinders.into_minimal()?), false)
+    /// Takes back the sample of a gap, and returns the cylinder on which its outcome holds, with its extent.
+    pub(super) fn cylinder(
+        &mut self,
+        var: Var,
+        gap: &Gap,
+        above: Task<'_>,
+        Outcome { mut tree, reason }: Outcome,
+    ) -> Limited<(Span, Cylinder)> {
+        let Widened { span, cell } = self.widen(var, gap, reason)?;
+        if self.self_check && self.detail == Detail::Merged {
+            self.verify_cell(var, &span, &tree, above)?;
+        }
+        // Joining open cells across a section would hide a kink in their bounds.
+        if self.detail == Detail::OpenCells && above.goal == Goal::Set && span.is_point()? {
+            self.skipped.extend(span.lower.bound().map(|bound| bound.root.poly));
+            tree = Tree::Leaf(false);
+        }
+        Ok((span, Cylinder { cell, tree }))
     }
 
     /// The lower end of the solution set of a formula in one variable. Cells are visited from
@@ -95,12 +117,15 @@ impl Lpcad<'_> {
     }
 
     /// Solves the task over a point of the gap, which stays assigned.
-    fn sample(&mut self, var: Var, gap: &Gap, above: Task<'_>) -> Limited<Outcome> {
+    pub(super) fn sample(&mut self, var: Var, gap: &Gap, above: Task<'_>) -> Limited<Outcome> {
         let store = self.graph.store();
         let section = gap.section(store, var);
         let sample = if above.goal == Goal::Model { gap.sample(store, var)? } else { gap.generic_sample(store, var)? };
         let room = if section.is_some() { Room::Point } else { Room::Interval };
         self.assign(var, &sample, room)?;
+        if self.crew.is_some() {
+            self.sections.insert(var, section.map(|bound| bound.root));
+        }
         if self.detail == Detail::OpenCells
             && above.goal == Goal::Set
             && let Some(section) = section

@@ -1,7 +1,8 @@
 //! Cylindrical algebraic decomposition with local projections (Strzeboński, 2014).
 //!
 //! One recursion assigns a variable at each level, and splits that variable's line into cells. The
-//! three ways of splitting are in `paper`, `covering` and `classical`.
+//! three ways of splitting are in `paper`, `covering` and `classical`. `sharing/` cuts the work of a
+//! covering into regions, for other threads and other machines.
 
 mod classical;
 mod covering;
@@ -9,13 +10,14 @@ mod evaluate;
 mod memory;
 mod paper;
 mod self_check;
+pub mod sharing;
 
 pub use self_check::verify_lemma;
 
 use crate::algebra::{Poly, PolyId, Real, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::caf::Tree;
-use crate::cell::{Bound, Cut, IndexedRoot, Operator, Point, Reason, Span};
+use crate::cell::{Bound, Cover, Cut, IndexedRoot, Operator, Point, Reason, Span};
 use crate::formula::{Assignment, Formula, Graph};
 use evaluate::NormalForms;
 use memory::Memory;
@@ -114,6 +116,12 @@ pub struct Lpcad<'g> {
     /// The recursions that quantifiers have started.
     searches: u64,
     global: Option<classical::Global>,
+    /// The threads with which gaps are shared.
+    pub crew: Option<&'g sharing::Crew<'g>>,
+    /// With a crew: for each variable that was last sampled on a section, its root.
+    sections: FxHashMap<Var, Option<IndexedRoot>>,
+    /// Once the meter of work is past this, each line gets just one cell. That is wrong, and only serves a survey.
+    hurries_after: u64,
 }
 
 impl<'g> Lpcad<'g> {
@@ -132,6 +140,9 @@ impl<'g> Lpcad<'g> {
             normal_forms: FxHashMap::default(),
             searches: 0,
             global: None,
+            crew: None,
+            sections: FxHashMap::default(),
+            hurries_after: u64::MAX,
         }
     }
 
@@ -201,8 +212,8 @@ impl<'g> Lpcad<'g> {
             task.vars.split_first().ok_or_else(|| Stop::impossible("a formula is undecided at a full point"))?;
         let above = Task { vars, ..task };
         budget::deep(|| match self.projection {
-            _ if self.graph.is_bool(var) => self.split_boolean(var, above),
-            Projection::Auto => self.split_by_covering(var, above),
+            _ if self.graph.is_bool(var) => self.split_boolean(var, above, |lpcad| lpcad.descend(above)),
+            Projection::Auto => self.split_by_covering(var, above, Cover::default()),
             Projection::Local => self.split_as_in_paper(var, above, Operator::McCallum),
             Projection::Hong => self.split_as_in_paper(var, above, Operator::Hong),
             Projection::Global => self.split_classically(var, above),
@@ -223,8 +234,13 @@ impl<'g> Lpcad<'g> {
         Ok(())
     }
 
-    /// A Boolean has two cells, and no polynomial joins it to another variable.
-    fn split_boolean(&mut self, var: Var, above: Task<'_>) -> Limited<Outcome> {
+    /// A Boolean has two cells, and no polynomial joins it to another variable. `solve` does the task over each.
+    fn split_boolean(
+        &mut self,
+        var: Var,
+        above: Task<'_>,
+        solve: impl Fn(&mut Self) -> Limited<Outcome>,
+    ) -> Limited<Outcome> {
         let poly = self.graph.store().intern(Poly::var(var));
         let zero = Cut::Above(Bound { root: IndexedRoot { poly, index: 1 }, value: 0.into() });
         let halves = [(0, Span { upper: zero.clone(), ..Span::LINE }), (1, Span { lower: zero, ..Span::LINE })];
@@ -232,7 +248,7 @@ impl<'g> Lpcad<'g> {
         let mut reason = Reason::closed();
         for (value, span) in halves {
             self.point.push(var, &value.into())?;
-            let mut outcome = self.descend(above)?;
+            let mut outcome = solve(self)?;
             // If the reason does not mention the variable, the outcome holds for its other value too.
             let matters = outcome.reason.forget(poly) || self.projection == Projection::Global;
             if outcome.settles(above) && above.goal == Goal::Model {

@@ -109,7 +109,7 @@ fn over_part(context: Context<'_>, part: &Part, patience: u64, risk: f64) -> Lim
 
 fn over_cells(context: Context<'_>, part: &Part) -> Limited<Outcome> {
     let store = context.graph.store();
-    let tree = context.decompose(part.formula, &part.vars, Detail::OpenCells)?;
+    let tree = context.decompose(part.formula, &part.vars, Detail::OpenCells)?.tree;
     let regions = region::open_cells(&tree, &part.vars)?;
     if regions.is_empty() {
         return Ok(Outcome::Null);

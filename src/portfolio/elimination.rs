@@ -5,6 +5,7 @@ use super::Context;
 use super::race::{Job, Race, Turns, lazily};
 use crate::algebra::Var;
 use crate::budget::{self, Limited, Stop};
+use crate::caf::Tree;
 use crate::formula::{Assignment, Formula, Node};
 use crate::lpcad::Detail;
 use crate::qe::{Synthesis, atom_count, is_polyhedral, normal_positions};
@@ -26,7 +27,7 @@ const POLYHEDRAL_ATOMS: u64 = 300;
 /// A formula that came without quantifiers is expected back at once, so shortening it gets no more than this.
 const PLAIN_INPUT_WORK: u64 = 20_000_000;
 /// Formulas past this many atoms are of no use to anyone, so the search goes on instead.
-const ATOM_LIMIT: u64 = 200_000;
+pub(super) const ATOM_LIMIT: u64 = 200_000;
 
 /// A plain formula, and whether it was already fitted to cells.
 struct Plain {
@@ -190,13 +191,21 @@ impl<'c> Context<'c> {
     }
 
     fn fitted(self, original: Formula, form: Formula, order: &[Var]) -> Job<'c, Formula> {
-        let graph = self.graph;
         let order = order.to_vec();
-        let start = move || {
-            let vars: Vec<_> = order.iter().copied().filter(|&var| graph.mentions(form, var)).collect();
-            let tree = self.decompose_as(form, &vars, &order, Detail::Merged)?;
-            Synthesis::new(graph, &tree, &vars, &graph.polys(original))
-        };
+        let vars: Vec<Var> = order.iter().copied().filter(|&var| self.graph.mentions(form, var)).collect();
+        let cells = move |vars: &[Var]| Ok(self.decompose_as(form, vars, &order, Detail::Merged)?.tree);
+        self.fitted_to(original, vars, cells)
+    }
+
+    /// The search for a plain form of the original, whose solution set in `vars` is found by `cells`.
+    pub(super) fn fitted_to(
+        self,
+        original: Formula,
+        vars: Vec<Var>,
+        cells: impl Fn(&[Var]) -> Limited<Tree> + 'c,
+    ) -> Job<'c, Formula> {
+        let graph = self.graph;
+        let start = move || Synthesis::new(graph, &cells(&vars)?, &vars, &graph.polys(original));
         Box::new(lazily(start, move |synthesis| {
             // The cells are known, so the rest is worth finishing whatever the other searches do.
             let mut best = synthesis

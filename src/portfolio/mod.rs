@@ -1,11 +1,11 @@
 //! Choosing the searches for a query by its structure, and interleaving them under growing budgets.
 
+mod cubes;
 mod elimination;
-
 mod extremes;
-mod generic;
 mod parallel_satisfy;
 mod parallel_sets;
+mod parts;
 mod race;
 mod refined;
 mod satisfy;
@@ -16,7 +16,10 @@ mod statistics;
 mod threads;
 mod variants;
 
+pub use cubes::Side;
+pub use parts::{Part, SetShare};
 pub use race::{Race, Turns, lazily};
+pub use sets::Decomposition;
 pub use settings::{Engine, Settings, Technique};
 pub use statistics::Statistics;
 

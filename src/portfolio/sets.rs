@@ -2,18 +2,51 @@
 
 use super::threads::SOLO_WORK;
 use super::{Context, Technique};
-use crate::algebra::Var;
+use crate::algebra::{PolyId, Var};
 use crate::budget::{self, Limited};
 use crate::caf::Tree;
-
 use crate::formula::Formula;
-use crate::lpcad::Detail;
+use crate::lpcad::{Detail, Lpcad};
 use crate::qe::{Definitions, Reach};
 
 /// The work after which a set without quantifiers is worth simplifying by linear methods.
 const DIRECT_WORK: u64 = 10_000_000;
 /// The most work that those may take.
 const PREPARATION_WORK: u64 = 200_000_000;
+
+/// A solution set, or with [`Detail::OpenCells`] most of it.
+pub struct Decomposition {
+    /// The cells.
+    pub tree: Tree,
+    /// One of these vanishes at each solution that the tree lacks.
+    pub skipped: Vec<PolyId>,
+}
+
+impl Decomposition {
+    /// The set of a whole formula, if this is the set of what its definitions leave.
+    pub(super) fn with(self, definitions: &Definitions<'_>) -> Limited<Decomposition> {
+        Ok(Decomposition { tree: definitions.graft(&self.tree)?, ..self })
+    }
+}
+
+/// What the recursion for a set is given.
+pub(super) struct Recursion {
+    pub formula: Formula,
+    /// The free variables, in order.
+    pub vars: Vec<Var>,
+    /// The order of the bound variables.
+    pub order: Vec<Var>,
+    pub detail: Detail,
+}
+
+impl Recursion {
+    /// A recursion with these settings, at the empty point.
+    pub fn start<'c>(&self, context: Context<'c>) -> Lpcad<'c> {
+        let mut lpcad = context.lpcad(&self.order);
+        lpcad.detail = self.detail;
+        lpcad
+    }
+}
 
 impl Context<'_> {
     /// Runs a search whose free variables have a fixed order.
@@ -39,37 +72,60 @@ impl Context<'_> {
     }
 
     /// The solution set in `vars`, which are in order and include the free variables.
-    pub fn decompose(self, formula: Formula, vars: &[Var], detail: Detail) -> Limited<Tree> {
+    pub fn decompose(self, formula: Formula, vars: &[Var], detail: Detail) -> Limited<Decomposition> {
         let by_cells =
             |formula| self.with_best_binding(formula, |form, order| self.decompose_as(form, vars, order, detail));
-        let may_prepare = detail == Detail::Merged && !self.is_literal() && self.settings.uses(Technique::Simplify);
-        if !may_prepare || !self.graph.is_plain(formula) {
+        if !self.may_have_definitions(formula, detail) {
             return by_cells(formula);
         }
-        if let Some(tree) = budget::slice(DIRECT_WORK, || by_cells(formula))? {
-            return Ok(tree);
+        if let Some(set) = budget::slice(DIRECT_WORK, || by_cells(formula))? {
+            return Ok(set);
         }
-        match budget::attempt(PREPARATION_WORK, || Definitions::of(self.graph, vars, formula))? {
-            Some(definitions) => definitions.graft(&by_cells(definitions.rest)?),
+        match self.definitions(formula, vars)? {
+            Some(definitions) => by_cells(definitions.rest)?.with(&definitions),
             None => by_cells(formula),
         }
     }
 
+    pub(super) fn may_have_definitions(self, formula: Formula, detail: Detail) -> bool {
+        let may_prepare = detail == Detail::Merged && !self.is_literal() && self.settings.uses(Technique::Simplify);
+        may_prepare && self.graph.is_plain(formula)
+    }
+
+    pub(super) fn definitions<'v>(self, formula: Formula, vars: &'v [Var]) -> Limited<Option<Definitions<'v>>> {
+        budget::attempt(PREPARATION_WORK, || Definitions::of(self.graph, vars, formula))
+    }
+
     /// Like [`Context::decompose`], with this order for the bound variables.
-    pub(super) fn decompose_as(self, formula: Formula, vars: &[Var], order: &[Var], detail: Detail) -> Limited<Tree> {
-        let used: Vec<Var> =
-            vars.iter().copied().filter(|&var| self.is_literal() || self.graph.mentions(formula, var)).collect();
-        let mut lpcad = self.lpcad(order);
-        lpcad.detail = detail;
-        let is_shared = self.settings.threads > 1 && !self.is_literal() && detail == Detail::Merged;
-        let tree = if is_shared && used.first().is_some_and(|&first| !self.graph.is_bool(first)) {
-            let alone = budget::slice(SOLO_WORK, || lpcad.decompose(formula, &used))?;
-            let Some(tree) = alone else { return self.decompose_in_parallel(formula, &used, order) };
-            tree
-        } else {
-            lpcad.decompose(formula, &used)?
+    pub(super) fn decompose_as(
+        self,
+        formula: Formula,
+        vars: &[Var],
+        order: &[Var],
+        detail: Detail,
+    ) -> Limited<Decomposition> {
+        let recursion = Recursion { formula, vars: self.used(formula, vars), order: order.to_vec(), detail };
+        let decompose = |lpcad: &mut Lpcad<'_>| {
+            let tree = lpcad.decompose(formula, &recursion.vars)?;
+            Ok(self.decomposition(tree, lpcad))
         };
+        if self.settings.threads <= 1 || self.is_literal() {
+            return decompose(&mut recursion.start(self));
+        }
+        match budget::slice(SOLO_WORK, || decompose(&mut recursion.start(self)))? {
+            Some(set) => Ok(set),
+            None => self.with_crew(&recursion, decompose),
+        }
+    }
+
+    /// Those of `vars` that get a level of their own.
+    pub(super) fn used(self, formula: Formula, vars: &[Var]) -> Vec<Var> {
+        vars.iter().copied().filter(|&var| self.is_literal() || self.graph.mentions(formula, var)).collect()
+    }
+
+    /// The result of a recursion that has found a tree.
+    pub(super) fn decomposition(self, tree: Tree, lpcad: &Lpcad<'_>) -> Decomposition {
         self.statistics.cells.set(lpcad.cells);
-        Ok(tree)
+        Decomposition { tree, skipped: lpcad.skipped.iter().copied().collect() }
     }
 }

@@ -5,6 +5,7 @@ use crate::algebra::release_memory;
 use crate::budget::{self, Budget, Limited, Stop};
 use crate::formula::{Formula, Snapshot};
 use crate::mcsat::Lemmas;
+use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::mpsc::{self, RecvTimeoutError};
@@ -25,34 +26,37 @@ struct Report<T> {
 }
 
 impl Context<'_> {
-    /// Runs `work` on each thread with a copy of the formula, and returns the first result.
-    pub(super) fn first_of_threads<T: Send>(
+    /// How many threads a query gets.
+    pub(super) fn thread_count(self) -> usize {
+        budget::affordable_threads(self.settings.threads)
+    }
+
+    /// Runs `work` on a new thread for each lane, with a copy of the formula, and `meanwhile` on this one.
+    /// The new threads are interrupted when that ends.
+    pub(super) fn with_threads<T>(
         self,
+        lanes: Range<usize>,
         formula: Formula,
-        work: impl Fn(Context<'_>, Formula) -> Limited<T> + Sync,
-    ) -> Limited<T> {
+        work: impl FnOnce(Context<'_>, Formula) + Clone + Send,
+        meanwhile: impl FnOnce() -> T,
+    ) -> T {
         let snapshot = Snapshot::of(self.graph, formula);
         let is_over = Arc::new(AtomicBool::new(false));
-        let (sender, reports) = mpsc::channel();
-        let allowance = budget::left();
         let mut budget = Budget { observer: None, ..Budget::active() };
         budget.interrupts.push(is_over.clone());
         std::thread::scope(|scope| {
-            for lane in 0..budget::affordable_threads(self.settings.threads) {
+            for lane in lanes {
                 let settings = Settings { lane, ..self.settings.clone() };
                 let budget = budget.clone();
-                let sender = sender.clone();
                 let snapshot = &snapshot;
-                let work = &work;
+                let work = work.clone();
                 let run = move || {
                     let (graph, formula) = snapshot.restore();
                     let statistics = Statistics::default();
                     let lemmas = Lemmas::default();
                     let context =
                         Context { graph: &graph, settings: &settings, statistics: &statistics, lemmas: &lemmas };
-                    let result = budget.enforce(|| budget::slice(allowance, || work(context, formula)));
-                    let result = result.and_then(|result| result.ok_or(Stop::SliceOver));
-                    let _ = sender.send(Report { result, spent: budget::spent(), statistics });
+                    budget.enforce(|| work(context, formula));
                     drop(graph);
                     release_memory();
                 };
@@ -61,8 +65,30 @@ impl Context<'_> {
                     self.statistics.threads.update(|count| count + 1);
                 }
             }
-            drop(sender);
-            let result = loop {
+            drop(work);
+            let result = meanwhile();
+            is_over.store(true, Ordering::Relaxed);
+            result
+        })
+    }
+
+    /// Runs `work` on each thread with a copy of the formula, and returns the first result.
+    pub(super) fn first_of_threads<T: Send>(
+        self,
+        formula: Formula,
+        work: impl Fn(Context<'_>, Formula) -> Limited<T> + Sync,
+    ) -> Limited<T> {
+        let (sender, reports) = mpsc::channel();
+        let allowance = budget::left();
+        let work = &work;
+        let report = move |context: Context<'_>, formula: Formula| {
+            let statistics = Statistics::default();
+            let result = budget::slice(allowance, || work(Context { statistics: &statistics, ..context }, formula));
+            let result = result.and_then(|result| result.ok_or(Stop::SliceOver));
+            let _ = sender.send(Report { result, spent: budget::spent(), statistics });
+        };
+        self.with_threads(0..self.thread_count(), formula, report, || {
+            loop {
                 match reports.recv_timeout(POLL_INTERVAL) {
                     Ok(Report { result: Err(stop), .. }) if stop.is_local() => {}
                     Ok(Report { result, spent, statistics }) => {
@@ -72,9 +98,7 @@ impl Context<'_> {
                     Err(RecvTimeoutError::Disconnected) => break Err(Stop::GaveUp),
                     Err(RecvTimeoutError::Timeout) => drop(budget::poll()),
                 }
-            };
-            is_over.store(true, Ordering::Relaxed);
-            result
+            }
         })
     }
 }

@@ -46,6 +46,11 @@ impl<'c> Context<'c> {
         move || if self.settings.uses(Technique::Simplify) { reducer.reduce(formula) } else { Ok(formula) }
     }
 
+    /// Whether the settings allow virtual substitution.
+    pub(super) fn substitutes(self) -> bool {
+        self.settings.uses(Technique::Substitution) && self.settings.engine != Engine::Lpcad
+    }
+
     /// Runs `search` for each distinct equivalent form of the formula, some with fewer quantifiers.
     pub(super) fn over_forms<T: 'c, S>(
         self,
@@ -57,9 +62,7 @@ impl<'c> Context<'c> {
     {
         let mut race = Race::default();
         let forms = Taken::new();
-        let substitutes = self.settings.uses(Technique::Substitution)
-            && self.settings.engine != Engine::Lpcad
-            && self.graph.is_quantified(formula);
+        let substitutes = self.substitutes() && self.graph.is_quantified(formula);
         for reach in [Reach::Quadratic, Reach::Nothing, Reach::Linear]
             .into_iter()
             .filter(|&reach| reach == Reach::Nothing || substitutes)

@@ -14,6 +14,7 @@ mod models;
 mod numbers;
 mod objectives;
 mod options;
+mod parts;
 mod queries;
 mod reader;
 mod scopes;
@@ -26,5 +27,6 @@ mod termination;
 mod terms;
 mod values;
 
+pub use parts::{PartError, SplitQuery};
 pub use session::Session;
 pub use settings::Setting;

@@ -107,19 +107,30 @@ impl Session {
         while !self.has_exited
             && let Some(chunk) = reader.next_chunk()?
         {
-            let start = Instant::now();
-            let reply = self.respond(&chunk);
-            self.time_spent += start.elapsed();
-            let Some(reply) = reply else { continue };
-            let channel: &mut dyn Write = match &mut self.preferences.channel {
-                Channel::Regular => &mut output,
-                Channel::Diagnostic => &mut io::stderr(),
-                Channel::File(file) => file,
-            };
-            let written = channel.write_all((reply + "\n").as_bytes()).and_then(|()| channel.flush());
-            written.map_err(|error| io::Error::new(error.kind(), format!("a reply cannot be written: {error}")))?;
+            if let Some(reply) = self.reply_to(&chunk) {
+                self.send(reply, &mut output)?;
+            }
         }
         Ok(())
+    }
+
+    /// Runs one command, and counts its time.
+    pub(super) fn reply_to(&mut self, chunk: &Chunk) -> Option<String> {
+        let start = Instant::now();
+        let reply = self.respond(chunk);
+        self.time_spent += start.elapsed();
+        reply
+    }
+
+    /// Writes a reply to the channel that the script has chosen.
+    pub(super) fn send(&mut self, reply: String, output: &mut impl Write) -> io::Result<()> {
+        let channel: &mut dyn Write = match &mut self.preferences.channel {
+            Channel::Regular => output,
+            Channel::Diagnostic => &mut io::stderr(),
+            Channel::File(file) => file,
+        };
+        let written = channel.write_all((reply + "\n").as_bytes()).and_then(|()| channel.flush());
+        written.map_err(|error| io::Error::new(error.kind(), format!("a reply cannot be written: {error}")))
     }
 
     fn respond(&mut self, chunk: &Chunk) -> Option<String> {

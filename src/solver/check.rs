@@ -39,7 +39,7 @@ impl Solver {
             if solver.assumptions.iter().any(|term| Error::check_term(term).is_err()) {
                 return Err(Stop::TooLarge);
             }
-            solver.has_model = solver.last_model_satisfies(&terms)? || solver.find_model(&terms)?;
+            solver.has_model = solver.last_model_satisfies(&terms)? || solver.find_divided_model(&terms)?;
             if solver.has_model {
                 solver.optimise(terms)?;
             }

@@ -1,8 +1,11 @@
-//! The solution set without its thin parts.
+//! The solution set without its thin parts (Strzeboński, 2000).
+//!
+//! Every sample of a free variable is rational, since no section is lifted.
 
 use super::caf_builder::CafBuilder;
 use super::{Caf, Error, Solver};
 use crate::algebra::Integer;
+use crate::lpcad::Detail;
 use crate::term::RealTerm;
 
 /// A solution set up to a part of measure zero.
@@ -31,14 +34,11 @@ impl Solver {
     pub fn generic_caf(&mut self) -> Result<GenericCaf, Error> {
         self.check_set()?;
         Ok(self.limited(|solver| {
-            let settings = solver.workspace.settings(&solver.options, &solver.constants);
-            let vars = solver.workspace.vars(&solver.ordered_constants());
-            let formula = solver.projected(&solver.assertions.clone(), &vars)?;
-            let set = solver.workspace.context(&settings, &solver.statistics).decompose_generically(formula, &vars)?;
+            let (set, _) = solver.decompose(&solver.ordered_constants(), Detail::OpenCells)?;
             let names = solver.names();
             let graph = &solver.workspace.graph;
             let term = |&poly| RealTerm(names.polynomial(graph.store().poly(poly), &Integer::ONE));
-            let exceptions = set.exceptions.iter().map(term).collect();
+            let exceptions = set.skipped.iter().map(term).collect();
             Ok(GenericCaf { caf: CafBuilder::new(names, graph, None).build(&set.tree)?, exceptions })
         })?)
     }

@@ -3,9 +3,9 @@
 mod caf_builder;
 mod check;
 mod core;
+mod division;
 mod error;
 mod generic;
-
 mod measures;
 mod objectives;
 mod optima;
@@ -15,6 +15,7 @@ mod simplify;
 mod solution_set;
 mod workspace;
 
+pub(crate) use division::{Division, Finding, Share};
 pub use error::{Error, Unknown};
 pub use generic::GenericCaf;
 pub use optima::{Optimum, Range};
@@ -102,6 +103,8 @@ pub struct Solver {
     front: Front,
     /// The work that the last check took.
     effort: u64,
+    /// The role of the next query among the parts of a larger one.
+    pub(crate) division: Division,
     workspace: Workspace,
     statistics: Statistics,
     interrupt: Arc<AtomicBool>,

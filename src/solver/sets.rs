@@ -4,9 +4,10 @@ use super::caf_builder::CafBuilder;
 use super::{Caf, Error, Solver};
 use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
-use crate::caf::{self, PlotOptions, Tree};
+use crate::caf::{self, PlotOptions};
 use crate::formula::Formula;
 use crate::lpcad::Detail;
+use crate::portfolio::Decomposition;
 use crate::term::{BoolTerm, Features, Names, Op, Powers, RealTerm, Sort, Term, Value};
 use crate::theories::Fixed;
 use rustc_hash::FxHashSet;
@@ -86,19 +87,18 @@ impl Solver {
     }
 
     /// The assertions' solution set projected onto `axes`, with their variables.
-    pub(super) fn decompose(&mut self, axes: &[Term], detail: Detail) -> Limited<(Tree, Vec<Var>)> {
-        let settings = self.workspace.settings(&self.options, &self.constants);
+    pub(super) fn decompose(&mut self, axes: &[Term], detail: Detail) -> Limited<(Decomposition, Vec<Var>)> {
         let vars = self.workspace.vars(axes);
         let formula = self.projected(&self.assertions.clone(), &vars)?;
-        Ok((self.workspace.context(&settings, &self.statistics).decompose(formula, &vars, detail)?, vars))
+        Ok((self.decompose_divided(formula, &vars, detail)?, vars))
     }
 
     fn build_caf(&mut self, audience: Audience) -> Result<Caf, Error> {
         self.check_set()?;
         Ok(self.limited(|solver| {
-            let (tree, vars) = solver.decompose(&solver.ordered_constants(), Detail::Merged)?;
+            let (set, vars) = solver.decompose(&solver.ordered_constants(), Detail::Merged)?;
             CafBuilder::new(solver.names(), &solver.workspace.graph, (audience == Audience::People).then_some(&vars))
-                .build(&tree)
+                .build(&set.tree)
         })?)
     }
 
@@ -151,11 +151,10 @@ impl Solver {
             return Err(Error::Undeclared);
         }
         Ok(BoolTerm(self.limited(|solver| {
-            let settings = solver.workspace.settings(&solver.options, &solver.constants);
-            let vars = solver.workspace.vars(&solver.constants);
+            let vars = solver.workspace.vars(&solver.ordered_constants());
             let Fixed { terms, equations } = solver.with_integers_fixed(std::slice::from_ref(&formula.0))?;
             let quantified = solver.projected_as_they_are(&terms, &vars)?;
-            let plain = solver.workspace.context(&settings, &solver.statistics).eliminate(quantified)?;
+            let plain = solver.eliminate_divided(quantified)?;
             let mut names = solver.names();
             names.powers = powers;
             let plain = names.formula(&solver.workspace.graph, plain)?;
@@ -172,9 +171,9 @@ impl Solver {
     pub fn samples(&mut self) -> Result<Vec<Vec<Value>>, Error> {
         self.check_set()?;
         Ok(self.limited(|solver| {
-            let (tree, _) = solver.decompose(&solver.ordered_constants(), Detail::Merged)?;
+            let (set, _) = solver.decompose(&solver.ordered_constants(), Detail::Merged)?;
             let vars = solver.workspace.vars(&solver.constants);
-            let points = caf::samples(&solver.workspace.graph, &tree, &vars)?;
+            let points = caf::samples(&solver.workspace.graph, &set.tree, &vars)?;
             points.iter().map(|point| point.iter().map(Value::of).collect()).collect()
         })?)
     }
@@ -198,7 +197,8 @@ impl Solver {
             let (set, vars) = solver.decompose(&axes, Detail::Merged)?;
             let cells = options.shows_cells.then(|| solver.decompose(&axes, Detail::EveryCell)).transpose()?;
             let axes: Vec<(Var, &str)> = vars.into_iter().zip(names).collect();
-            caf::plot(solver.workspace.graph.store(), &set, cells.as_ref().map(|(cells, _)| cells), &axes, options)
+            let cells = cells.as_ref().map(|(cells, _)| &cells.tree);
+            caf::plot(solver.workspace.graph.store(), &set.tree, cells, &axes, options)
         })?)
     }
 }

@@ -7,6 +7,7 @@ mod library;
 mod limits;
 mod manual;
 mod paper;
+mod parts;
 mod released;
 mod scripts;
 mod sets;

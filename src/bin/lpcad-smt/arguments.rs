@@ -1,5 +1,6 @@
 //! The command line: our own flags, and those that clients pass to z3 and cvc5.
 
+use crate::parts::{self, Role};
 use clap::{Arg, ArgAction, Command, value_parser};
 use clap_complete::Shell;
 use lpcad_smt::Session;
@@ -14,6 +15,8 @@ pub struct Request {
     /// The page that `--generate` names.
     pub page: Option<String>,
     pub picture: Option<PathBuf>,
+    /// What `--part` or `--join` asks for.
+    pub role: Option<Role>,
     pub prints_caf: bool,
     pub prints_elimination: bool,
     pub prints_statistics: bool,
@@ -37,7 +40,7 @@ fn command() -> Command {
         .after_help(
             "Also accepted, as z3 and cvc5 take them: -in -smt2 -nw -st -version -v:N -T:SECONDS -t:MS key=value\n\
              --lang smt2 --incremental --produce-models --tlimit=MS --tlimit-per=MS\n\n\
-             Exit status: 0; 1 if a command got an error; 2 for a wrong call or an unreadable file.",
+             Exit status: 0; 1 if a command got an error or a part is lacking; 2 for a wrong call or an unreadable file.",
         )
         .args_override_self(true)
         .arg(
@@ -55,6 +58,7 @@ fn command() -> Command {
                 .value_parser(value_parser!(PathBuf))
                 .help("After the script, draw the solution set of its assertions"),
         )
+        .args(parts::arguments())
         .arg(switch("stats", "At exit, print statistics on standard error"))
         .arg(switch("quiet", "Show no progress on a terminal").short('q'))
         .arg(
@@ -161,6 +165,7 @@ pub fn parse(session: &mut Session) -> Result<Request, String> {
         script: matches.get_one("FILE").cloned(),
         page: matches.get_one("generate").cloned(),
         picture: matches.get_one("plot").cloned(),
+        role: parts::role(&matches),
         prints_caf: matches.get_flag("caf"),
         prints_elimination: matches.get_flag("qe"),
         prints_statistics: matches.get_flag("stats"),

@@ -1,6 +1,7 @@
 //! The `lpcad-smt` command.
 
 mod arguments;
+mod parts;
 mod terminal;
 
 use lpcad_smt::{Error, Session};
@@ -46,6 +47,9 @@ fn run(session: &mut Session) -> Result<bool, Failure> {
         return arguments::generate(page, &mut io::stdout()).map(|()| false).map_err(Failure::about(standard_output));
     }
     terminal::attach(session.solver(), !request.is_quiet);
+    if let Some(role) = &request.role {
+        return parts::run(session, role, &request);
+    }
     match request.script.as_ref().filter(|path| path.as_os_str() != "-") {
         Some(path) => {
             File::open(path).and_then(|file| session.run(file, io::stdout())).map_err(Failure::about(path))?

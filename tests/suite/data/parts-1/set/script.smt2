@@ -1,0 +1,7 @@
+(declare-const w Real)
+(declare-const x Real)
+(declare-const y Real)
+(declare-const z Real)
+(assert (< 0 w 1))
+(assert (and (< (+ (* x x) (* y y) (* z z)) 9) (> (+ (* x y z) (* x x) (- y)) 1) (< (+ (* x z) (* 2 y y)) 3)))
+(get-info :caf)

@@ -1,0 +1,3 @@
+(declare-const x Real)
+(assert (< (* x x) 0))
+(check-sat)
