@@ -100,7 +100,7 @@ fn parts_with_threads_keep_the_exceptions_of_a_generic_set() {
     let reply = join(&script, split(&script, 2, &["--threads", "2"]).path(), &[]);
     let (caf, polys) = reply.strip_prefix("(:generic-caf ").unwrap().split_once(" :except-zeros-of (").unwrap();
     assert!(polys.contains("(+ x y (- 1))"), "{polys}");
-    let points = "(push)(assert (= x 2))(assert (= y 0.1))(assert (= z 0.1))(check-sat)(pop)
+    let points = "(push)(assert (= x 2.013))(assert (= y 0.1))(assert (= z 0.1))(check-sat)(pop)
                   (assert (= x 7))(assert (= y (- 6)))(check-sat)";
     assert_eq!(run(&[], format!("{XYZ}(assert {caf}){points}")).0, "sat\nunsat\n");
 }
