@@ -1,10 +1,11 @@
 ; Success replies, global declarations, both resets, and sorts that are defined.
-; EXPECT: success success true unsupported success success success success success
+; EXPECT: success success true success success success success success success
 ; EXPECT: (:assertion-stack-levels 1)
 ; EXPECT: success sat ((x (- (/ 3.0 1000.0))) (half (/ 1.0 2.0)))
 ; EXPECT: success success sat ((x 1.0)) "a ""quoted"" text" success
-; EXPECT: (error "line 27 column 12: unknown constant 'x'")
-; EXPECT: (:name "lpcad-smt") (:error-behavior continued-execution) unsupported
+; EXPECT: (error "line 28 column 12: unknown constant 'x'")
+; EXPECT: (:name "lpcad-smt") (:error-behavior continued-execution)
+; EXPECT: (error "line 31 column 1: there is no proof: the option :produce-proofs is not set")
 (set-option :print-success true)
 (set-option :global-declarations true)
 (get-option :global-declarations)

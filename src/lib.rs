@@ -57,6 +57,8 @@ mod lower;
 
 mod theories;
 
+mod proof;
+
 mod solver;
 
 mod smtlib;

@@ -20,7 +20,7 @@ impl Reason {
     fn try_to_keep_order(&mut self, point: &mut Point<'_>, poly: PolyId) -> Limited<bool> {
         let store = point.store();
         let mut demands = Vec::new();
-        for &(factor, _) in store.factors(poly)? {
+        for &(factor, _) in point.factors(poly)? {
             if !point.varies(factor, None) {
                 continue;
             }

@@ -5,6 +5,8 @@
 use crate::algebra::{Factors, Interval, PolyId, Real, RealRoot, Sign, Specialised, Store, Var};
 use crate::budget::{self, Limited};
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
+use std::collections::BTreeSet;
 use std::rc::Rc;
 
 /// The ascending real roots of a polynomial over a point; `None` if it vanishes on the whole line.
@@ -31,6 +33,8 @@ pub struct Point<'s> {
     clock: u64,
     /// How many of the first coordinates are pinned.
     pinned: usize,
+    /// The polynomials whose factors a reason has used, if they are wanted for a proof.
+    pub factored: Option<RefCell<BTreeSet<PolyId>>>,
     signs: FxHashMap<PolyId, (u64, Sign)>,
     roots: FxHashMap<(PolyId, Var), (u64, Roots)>,
 }
@@ -45,6 +49,7 @@ impl<'s> Point<'s> {
             slots: Vec::new(),
             clock: 0,
             pinned: 0,
+            factored: None,
             signs: FxHashMap::default(),
             roots: FxHashMap::default(),
         }
@@ -53,6 +58,18 @@ impl<'s> Point<'s> {
     /// The store of the polynomials.
     pub fn store(&self) -> &'s Store {
         self.store
+    }
+
+    /// The factors of a polynomial, for a reason to rest on.
+    pub fn factors(&self, poly: PolyId) -> Limited<&'s Factors> {
+        let factors = self.store.factors(poly)?;
+        if let Some(factored) = &self.factored
+            && *factors != [(poly, 1)]
+            && !factors.is_empty()
+        {
+            factored.borrow_mut().insert(poly);
+        }
+        Ok(factors)
     }
 
     /// The assigned variables, in order.

@@ -46,6 +46,11 @@ impl Reason {
         self.demands.iter().map(|demand| demand.poly)
     }
 
+    /// Those that must stay zero, with a simple root.
+    pub fn simple_roots(&self) -> impl Iterator<Item = PolyId> + '_ {
+        self.demands.iter().filter(|demand| demand.invariant == Invariant::SimpleRoot).map(|demand| demand.poly)
+    }
+
     /// Adds the demands of another reason.
     pub fn join(&mut self, other: &Reason) {
         self.demands.extend_from_slice(&other.demands);
@@ -68,7 +73,7 @@ impl Reason {
     /// Keeps the sign of every factor.
     pub fn keep_factors(&mut self, point: &Point<'_>, poly: PolyId) -> Limited<()> {
         if point.varies(poly, None) {
-            let factors = point.store().factors(poly)?.iter().filter(|(factor, _)| point.varies(*factor, None));
+            let factors = point.factors(poly)?.iter().filter(|(factor, _)| point.varies(*factor, None));
             self.demands.extend(factors.map(|&(poly, _)| Demand { poly, invariant: Invariant::Sign }));
         }
         Ok(())
@@ -79,7 +84,7 @@ impl Reason {
         if !point.varies(poly, None) {
             return Ok(());
         }
-        let factors = point.store().factors(poly)?;
+        let factors = point.factors(poly)?;
         if factors.len() <= 1 {
             return self.keep_factors(point, poly);
         }

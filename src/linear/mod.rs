@@ -5,6 +5,7 @@
 mod bounds;
 mod delta;
 mod domains;
+mod farkas;
 mod fixing;
 mod gaps;
 mod implied;
@@ -21,6 +22,7 @@ mod tests;
 mod theory;
 
 pub use domains::DomainSearch;
+pub use farkas::refuting_weights;
 pub use gaps::with_joined_gaps;
 pub use polyhedron::Polyhedron;
 pub use refine::Linearisation;

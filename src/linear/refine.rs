@@ -9,6 +9,7 @@ use crate::algebra::{Monomial, Poly, Signs, Var};
 use crate::budget::{Limited, Stop};
 use crate::formula::{Assignment, Formula, Graph};
 use crate::lpcad::verify_lemma;
+use crate::sat::Journal;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The lemmas that could go on for ever, such as tangents, wait until the others run out, or for every such round.
@@ -38,7 +39,12 @@ pub struct Linearisation<'g> {
 impl<'g> Linearisation<'g> {
     /// The search for a formula without quantifiers or roots.
     pub fn new(graph: &'g Graph, formula: Formula) -> Linearisation<'g> {
-        let search = LinearSearch::new(graph, formula);
+        Linearisation::with_journal(graph, formula, None)
+    }
+
+    /// The same search, which fills a journal for a proof if it gets one.
+    pub fn with_journal(graph: &'g Graph, formula: Formula, journal: Option<Journal>) -> Linearisation<'g> {
+        let search = LinearSearch::with_journal(graph, formula, journal);
         Linearisation { graph, formula, search, self_check: false, rounds: 0, known: FxHashSet::default() }
     }
 
@@ -105,7 +111,7 @@ impl<'g> Linearisation<'g> {
                 verify_lemma(self.graph, &[lemma], &[])?;
             }
             self.known.insert(lemma);
-            self.search.assert(lemma);
+            self.search.add_lemma(lemma);
         }
         self.search.wish(&wishes);
         Ok(())

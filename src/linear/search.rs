@@ -5,7 +5,7 @@ use super::theory::Theory;
 use crate::algebra::{Monomial, Poly, Rational, Sign, Signs};
 use crate::budget::{self, Limited};
 use crate::formula::{Assignment, Formula, Graph};
-use crate::sat::{Core, Encoder, Lit};
+use crate::sat::{Core, Encoder, Journal, Lit, Origin};
 
 /// Clauses cost little beside the simplex, so many are kept.
 const CLAUSE_LIMIT: usize = 5000;
@@ -50,9 +50,16 @@ pub struct LinearSearch<'g> {
 impl<'g> LinearSearch<'g> {
     /// The search for a formula without quantifiers or roots.
     pub fn new(graph: &'g Graph, formula: Formula) -> LinearSearch<'g> {
+        LinearSearch::with_journal(graph, formula, None)
+    }
+
+    /// The same search, which fills a journal if it gets one.
+    pub(super) fn with_journal(graph: &'g Graph, formula: Formula, journal: Option<Journal>) -> LinearSearch<'g> {
+        let mut core = Core::new(CLAUSE_LIMIT);
+        core.journal = journal;
         let mut search = LinearSearch {
             graph,
-            core: Core::new(CLAUSE_LIMIT),
+            core,
             encoder: Encoder::default(),
             theory: Theory::new(graph, formula),
             wishes: Vec::new(),
@@ -74,6 +81,19 @@ impl<'g> LinearSearch<'g> {
     pub fn assert(&mut self, formula: Formula) {
         self.backtrack(0);
         self.encoder.assert(self.graph, &mut self.core, formula, |core, literal| self.theory.literal(core, literal));
+    }
+
+    /// Adds a formula that is a theorem.
+    pub(super) fn add_lemma(&mut self, lemma: Formula) {
+        if let Some(journal) = &mut self.core.journal {
+            journal.entries.push((vec![lemma], Origin::Lemma(Vec::new())));
+        }
+        self.assert(lemma);
+    }
+
+    /// The journal, if one is kept.
+    pub fn journal(&self) -> Option<&Journal> {
+        self.core.journal.as_ref()
     }
 
     /// Has the following runs try these literals first, in order.
@@ -130,11 +150,13 @@ impl<'g> LinearSearch<'g> {
             }
             while let Some(lit) = self.theory.overdue.pop().or_else(|| self.core.next_unreported()) {
                 if let Some(conflict) = self.theory.report(lit, self.core.level()) {
+                    self.core.record(&conflict, || Origin::Lemma(Vec::new()));
                     return Ok(Some(conflict));
                 }
             }
             if !self.theory.imply(&mut self.core) {
-                return self.theory.simplex.check();
+                let conflict = self.theory.simplex.check()?;
+                return Ok(conflict.inspect(|conflict| self.core.record(conflict, || Origin::Lemma(Vec::new()))));
             }
             budget::check()?;
         }

@@ -142,6 +142,7 @@ impl<'g> Theory<'g> {
             return !opposite;
         }
         let var = core.new_var();
+        core.name(var, || literal.positive());
         if let Some(boolean) = self.graph.as_boolean(literal) {
             self.booleans.push((boolean, var.lit(true)));
         }
@@ -160,16 +161,19 @@ impl<'g> Theory<'g> {
         core.add_clause(vec![is_zero, !at_most, !at_least]);
     }
 
-    fn bound_literal(&mut self, core: &mut Core, Constraint { poly, signs }: Constraint) -> Lit {
-        let poly = self.graph.store().poly(poly);
+    fn bound_literal(&mut self, core: &mut Core, Constraint { poly: id, signs }: Constraint) -> Lit {
+        let graph = self.graph;
+        let poly = graph.store().poly(id);
         budget::spend(400 + 100 * poly.terms().len());
         let (shape, value) = poly.shape_and_value();
         let column = self.column(shape);
         let real = &value * &self.scale;
         let at = |delta: i64| Delta { real: real.clone(), delta: delta.into() };
         // The atom is `column < value` for these two relations, and `column <= value` for the others.
-        let bounds = if matches!(signs, Signs::LT | Signs::GE) { [at(0), at(-1)] } else { [at(1), at(0)] };
-        let var = self.threshold_var(core, column, bounds);
+        let is_strict = matches!(signs, Signs::LT | Signs::GE);
+        let bounds = if is_strict { [at(0), at(-1)] } else { [at(1), at(0)] };
+        let atom = || graph.constrain(id, if is_strict { Signs::LT } else { Signs::LE });
+        let var = self.threshold_var(core, column, bounds, atom);
         let side = if signs.implies(Signs::LE) { Side::Upper } else { Side::Lower };
         if let Some(threshold) = &mut self.thresholds[var.index()] {
             threshold.is_needed[side as usize] = true;
@@ -182,13 +186,20 @@ impl<'g> Theory<'g> {
     }
 
     /// The variable of a threshold. A new one follows from the next lower one, and implies the next higher one.
-    fn threshold_var(&mut self, core: &mut Core, column: Column, bounds: [Delta; 2]) -> BoolVar {
+    fn threshold_var(
+        &mut self,
+        core: &mut Core,
+        column: Column,
+        bounds: [Delta; 2],
+        atom: impl FnOnce() -> Formula,
+    ) -> BoolVar {
         let ladder = self.ladders.entry(column).or_default();
         let upper = &bounds[Side::Upper as usize];
         if let Some(&known) = ladder.get(upper) {
             return known;
         }
         let var = core.new_var();
+        core.name(var, atom);
         if let Some((_, below)) = ladder.range(..upper).next_back() {
             core.add_clause(vec![below.lit(false), var.lit(true)]);
         }

@@ -80,7 +80,7 @@ impl Lpcad<'_> {
         }
         let tree =
             if exists { Tree::Leaf(true) } else { Tree::stack(var, cover.into_minimal()?, self.keeps_cells(above))? };
-        Ok(Outcome { tree, reason: Reason::default() })
+        Ok(Outcome::new(tree, Reason::default()))
     }
 
     /// The polynomials whose roots split the line of `var`.

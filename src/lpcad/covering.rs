@@ -3,12 +3,13 @@
 //! Each cell is as wide as its reason allows, even over its neighbours, and only the cells that the
 //! cover needs in the end are projected. The theorem in `docs/soundness.md` follows this recursion.
 
-use super::{Detail, Goal, Lpcad, Outcome, Room, Task};
+use super::{Course, Detail, Goal, Lpcad, Outcome, Room, Sample, Shape, Task, Trace, TracedCell};
 use crate::algebra::{Real, Var};
 use crate::budget::{self, Limited};
 use crate::caf::Tree;
 use crate::cell::{Cell, Cover, Cut, Gap, Reason, Span, project_cover};
 use crate::formula::Formula;
+use std::rc::Rc;
 
 /// The work on one line after which its gaps are offered to other threads. Handing one over takes about a tenth of that.
 const SHARED_WORK: u64 = 300_000;
@@ -17,12 +18,15 @@ const SHARED_WORK: u64 = 300_000;
 struct Widened {
     span: Span,
     cell: Cell,
+    traced: Option<TracedCell>,
 }
 
 /// A cell with the set over it.
 pub(super) struct Cylinder {
     pub cell: Cell,
     pub tree: Tree,
+    /// The same for a proof, while one is recorded.
+    pub traced: Option<TracedCell>,
 }
 
 impl Lpcad<'_> {
@@ -51,14 +55,17 @@ impl Lpcad<'_> {
                 // A projection of a closed set need not be closed.
                 let mut reason = Reason::default();
                 cylinder.cell.project(&mut self.point, &mut reason)?;
-                return Ok(Outcome { tree: cylinder.tree, reason });
+                let course = cylinder.traced.map(|traced| Course::Split(var, vec![traced]));
+                return Ok(Outcome { tree: cylinder.tree, reason, course });
             }
             cover.insert(span, cylinder)?;
             if budget::spent() > self.hurries_after {
                 break;
             }
         }
-        let cells = cover.into_minimal()?;
+        let mut cells = cover.into_minimal()?;
+        let traced = cells.iter_mut().filter_map(|(_, cylinder)| cylinder.traced.take());
+        let course = self.is_recording().then(|| Course::Split(var, traced.collect()));
         let mut reason = project_cover(&mut self.point, cells.iter().map(|(_, cylinder)| &cylinder.cell))?;
         let parts = partition(cells.into_iter().map(|(span, cylinder)| (span, cylinder.tree)));
         let parts = if self.keeps_cells(above) { parts } else { Tree::merge(parts) };
@@ -70,7 +77,7 @@ impl Lpcad<'_> {
         }
         let tree = Tree::stack(var, parts, self.keeps_cells(above))?;
         reason.is_closed &= tree.truth().is_some();
-        Ok(Outcome { tree, reason })
+        Ok(Outcome { tree, reason, course })
     }
 
     /// Takes back the sample of a gap, and returns the cylinder on which its outcome holds, with its extent.
@@ -79,9 +86,11 @@ impl Lpcad<'_> {
         var: Var,
         gap: &Gap,
         above: Task<'_>,
-        Outcome { mut tree, reason }: Outcome,
+        mut outcome: Outcome,
     ) -> Limited<(Span, Cylinder)> {
-        let Widened { span, cell } = self.widen(var, gap, reason)?;
+        let trace = outcome.take_trace();
+        let Outcome { mut tree, reason, .. } = outcome;
+        let Widened { span, cell, traced } = self.widen(var, gap, reason, trace)?;
         if self.self_check && self.detail == Detail::Merged {
             self.verify_cell(var, &span, &tree, above)?;
         }
@@ -90,7 +99,7 @@ impl Lpcad<'_> {
             self.skipped.extend(span.lower.bound().map(|bound| bound.root.poly));
             tree = Tree::Leaf(false);
         }
-        Ok((span, Cylinder { cell, tree }))
+        Ok((span, Cylinder { cell, tree, traced }))
     }
 
     /// The lower end of the solution set of a formula in one variable. Cells are visited from
@@ -107,7 +116,7 @@ impl Lpcad<'_> {
                 break;
             }
             let outcome = self.sample(var, &gap, task)?;
-            let span = self.widen(var, &gap, outcome.reason)?.span;
+            let span = self.widen(var, &gap, outcome.reason, None)?.span;
             if outcome.tree.truth() == Some(true) {
                 best = Some(span.lower.clone());
             }
@@ -133,19 +142,27 @@ impl Lpcad<'_> {
             let mut reason = Reason::default();
             reason.keep_factors(&self.point, section.root.poly)?;
             self.skipped.insert(section.root.poly);
-            return Ok(Outcome { tree: Tree::Leaf(false), reason });
+            return Ok(Outcome::new(Tree::Leaf(false), reason));
         }
         self.descend(above)
     }
 
     /// Takes back the sample, and returns the cell around it with its extent.
-    fn widen(&mut self, var: Var, gap: &Gap, reason: Reason) -> Limited<Widened> {
+    fn widen(&mut self, var: Var, gap: &Gap, reason: Reason, trace: Option<Rc<Trace>>) -> Limited<Widened> {
         let section = gap.section(self.graph.store(), var);
         let cell = Cell::around(&mut self.point, var, reason, section)?;
         // The reason says nothing about a pinned coordinate, so it holds on that point alone.
         let span = if self.point.is_pinned() { gap.span.clone() } else { cell.extent() };
+        let mut traced = None;
+        if let Some(above) = trace {
+            let shape = match section {
+                Some(section) if self.point.is_pinned() => Shape::Section(section.root.poly),
+                _ => Shape::of(&cell.span),
+            };
+            traced = Some(TracedCell { shape, sample: Sample::of(&mut self.point, var, section)?, above });
+        }
         self.point.pop();
-        Ok(Widened { span, cell })
+        Ok(Widened { span, cell, traced })
     }
 }
 

@@ -4,9 +4,10 @@
 //! prenex form is needed.
 
 use super::memory::{Cause, Finding};
-use super::{Goal, Lpcad, Projection, Task};
+use super::{Course, Goal, Lpcad, Outcome, Projection, Task};
 use crate::algebra::Sign;
 use crate::budget::{self, Limited};
+use crate::caf::Tree;
 use crate::cell::Reason;
 use crate::formula::{Atom, Formula, Node};
 use std::rc::Rc;
@@ -86,8 +87,9 @@ impl Lpcad<'_> {
                     return Ok(undecided);
                 };
                 self.searches += 1;
-                let outcome = self.split(Task { formula: *body, vars: &self.ranked(vars), goal: Goal::Truth })?;
-                Ok(Finding { truth: outcome.tree.truth(), cause: Cause::Search(Rc::new(outcome.reason)), depth })
+                let mut outcome = self.split(Task { formula: *body, vars: &self.ranked(vars), goal: Goal::Truth })?;
+                let trace = outcome.take_trace();
+                Ok(Finding { truth: outcome.tree.truth(), cause: Cause::Search(Rc::new(outcome.reason), trace), depth })
             }
         }
     }
@@ -98,7 +100,7 @@ impl Lpcad<'_> {
         }
         // Step 2a.
         if let Atom::Sign(constraint) = atom {
-            for &(factor, _) in self.graph.store().factors(constraint.poly)? {
+            for &(factor, _) in self.point.factors(constraint.poly)? {
                 if let Some(depth) = self.point.poly_level(factor)
                     && self.point.vanishes(factor)?
                 {
@@ -142,8 +144,8 @@ impl Lpcad<'_> {
         *self.memory.entry(formula).cost.insert(cost)
     }
 
-    /// The reason why a formula has the truth that was just found.
-    pub(super) fn explain(&mut self, mut formula: Formula, truth: bool) -> Limited<Reason> {
+    /// The truth that was just found for a formula, with its reason.
+    pub(super) fn explain(&mut self, mut formula: Formula, truth: bool) -> Limited<Outcome> {
         let graph = self.graph;
         if self.projection != Projection::Auto {
             // Steps 3c and 3d: false is read from the CNF, and true from the DNF.
@@ -158,19 +160,27 @@ impl Lpcad<'_> {
         }
         self.memory.start_explanation();
         let mut reason = Reason::closed();
+        let mut course = self.is_recording().then(|| Course::Leaf(Vec::new(), Vec::new()));
         let mut pending = vec![formula];
         while let Some(formula) = pending.pop() {
             let Some(finding) = self.memory.cite(formula) else { continue };
             let truth = finding.truth == Some(true);
+            if let Some(Course::Leaf(atoms, searches)) = &mut course {
+                match (&finding.cause, graph.node(formula)) {
+                    (Cause::Search(_, Some(trace)), _) => searches.push((formula.positive(), trace.clone())),
+                    (_, Node::Atom(_)) => atoms.push(formula.positive()),
+                    _ => {}
+                }
+            }
             match (&finding.cause, graph.node(formula)) {
                 (Cause::Part(part), _) => pending.push(*part),
-                (Cause::Search(found), _) => reason.join(found),
+                (Cause::Search(found, _), _) => reason.join(found),
                 (Cause::Factor(factor), _) => reason.keep_factors(&self.point, *factor)?,
                 (Cause::Whole, Node::Atom(atom)) => atom.explain(truth, &mut self.point, &mut reason)?,
                 (Cause::Whole, Node::And(parts)) => pending.extend(parts),
                 (Cause::Whole, Node::Exists(..)) => {}
             }
         }
-        Ok(reason)
+        Ok(Outcome { tree: Tree::Leaf(truth), reason, course })
     }
 }

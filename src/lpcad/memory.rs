@@ -5,6 +5,7 @@
 //! A decided finding rests on at least as many coordinates as those of the parts that caused it. So
 //! while it is current they are too, and an explanation can follow the causes down to the atoms.
 
+use super::Trace;
 use crate::algebra::PolyId;
 use crate::cell::{Point, Reason};
 use crate::formula::Formula;
@@ -19,8 +20,8 @@ pub(super) enum Cause {
     Part(Formula),
     /// This factor of its polynomial vanishes.
     Factor(PolyId),
-    /// The recursion for its quantifier found this.
-    Search(Rc<Reason>),
+    /// The recursion for its quantifier found this, and this record of it if a proof is wanted.
+    Search(Rc<Reason>, Option<Rc<Trace>>),
 }
 
 /// What is known about a node while the first `depth` coordinates stay.

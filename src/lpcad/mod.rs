@@ -11,8 +11,10 @@ mod memory;
 mod paper;
 mod self_check;
 pub mod sharing;
+mod trace;
 
 pub use self_check::verify_lemma;
+pub use trace::{Course, Sample, Shape, Trace, TracedCell};
 
 use crate::algebra::{Poly, PolyId, Real, Var};
 use crate::budget::{self, Limited, Stop};
@@ -22,7 +24,9 @@ use crate::formula::{Assignment, Formula, Graph};
 use evaluate::NormalForms;
 use memory::Memory;
 use rustc_hash::FxHashMap;
+use std::cell::RefCell;
 use std::collections::BTreeSet;
+use std::rc::Rc;
 
 /// How cells are found.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,12 +92,32 @@ struct Task<'v> {
 struct Outcome {
     tree: Tree,
     reason: Reason,
+    /// How it came about, while a proof is recorded.
+    course: Option<Course>,
 }
 
 impl Outcome {
+    fn new(tree: Tree, reason: Reason) -> Outcome {
+        Outcome { tree, reason, course: None }
+    }
+
+    fn take_trace(&mut self) -> Option<Rc<Trace>> {
+        let course = self.course.take()?;
+        self.reason.deduplicate();
+        Some(Rc::new(Trace { reason: self.reason.clone(), course }))
+    }
+
     fn settles(&self, task: Task<'_>) -> bool {
         task.goal != Goal::Set && self.tree.truth() == Some(true)
     }
+}
+
+/// The cells on which a formula is false, and the polynomials whose factors they rest on.
+pub struct Refutation {
+    /// The cells.
+    pub trace: Rc<Trace>,
+    /// The polynomials.
+    pub factored: BTreeSet<PolyId>,
 }
 
 /// The state of the recursion.
@@ -173,6 +197,21 @@ impl<'g> Lpcad<'g> {
         Ok(self.run(Task { formula, vars: &vars, goal: Goal::Model })?.truth() == Some(true))
     }
 
+    /// The cells that show a formula to have no solution, under a variable order; `None` if it has one.
+    pub fn refute(graph: &'g Graph, formula: Formula, order: &[Var]) -> Limited<Option<Refutation>> {
+        let mut lpcad = Lpcad::new(graph, Projection::Auto);
+        lpcad.prefer(order);
+        lpcad.point.factored = Some(RefCell::default());
+        let vars = lpcad.ranked(graph.free_vars(formula));
+        let mut outcome = lpcad.descend(Task { formula, vars: &vars, goal: Goal::Model })?;
+        let trace = outcome.take_trace().filter(|_| outcome.tree.truth() == Some(false));
+        Ok(trace.zip(lpcad.point.factored).map(|(trace, factored)| Refutation { trace, factored: factored.take() }))
+    }
+
+    fn is_recording(&self) -> bool {
+        self.point.factored.is_some()
+    }
+
     /// The coordinates of the point.
     pub fn assignment(&self) -> Assignment {
         self.point.vars().iter().filter_map(|&var| Some((var, self.point.value(var)?.clone()))).collect()
@@ -200,8 +239,11 @@ impl<'g> Lpcad<'g> {
     fn descend(&mut self, task: Task<'_>) -> Limited<Outcome> {
         if let Some(truth) = self.evaluate_leaf(task)? {
             let is_wanted = !(truth && task.goal == Goal::Model) && self.projection != Projection::Global;
-            let reason = if is_wanted { self.explain(task.formula, truth)? } else { Reason::closed() };
-            return Ok(Outcome { tree: Tree::Leaf(truth), reason });
+            return if is_wanted {
+                self.explain(task.formula, truth)
+            } else {
+                Ok(Outcome::new(Tree::Leaf(truth), Reason::closed()))
+            };
         }
         self.split(task)
     }
@@ -212,7 +254,10 @@ impl<'g> Lpcad<'g> {
             task.vars.split_first().ok_or_else(|| Stop::impossible("a formula is undecided at a full point"))?;
         let above = Task { vars, ..task };
         budget::deep(|| match self.projection {
-            _ if self.graph.is_bool(var) => self.split_boolean(var, above, |lpcad| lpcad.descend(above)),
+            // A proof has no rule for Booleans, which are reals to it.
+            _ if self.graph.is_bool(var) && !self.is_recording() => {
+                self.split_boolean(var, above, |lpcad| lpcad.descend(above))
+            }
             Projection::Auto => self.split_by_covering(var, above, Cover::default()),
             Projection::Local => self.split_as_in_paper(var, above, Operator::McCallum),
             Projection::Hong => self.split_as_in_paper(var, above, Operator::Hong),
@@ -263,6 +308,6 @@ impl<'g> Lpcad<'g> {
         }
         let tree = Tree::stack(var, parts, self.keeps_cells(above))?;
         reason.is_closed &= tree.truth().is_some();
-        Ok(Outcome { tree, reason })
+        Ok(Outcome::new(tree, reason))
     }
 }

@@ -21,7 +21,7 @@ impl Lpcad<'_> {
             // Steps 3c to 3e.
             let truth = self.evaluate_leaf(above)?;
             let outcome = match truth {
-                Some(truth) => Outcome { tree: Tree::Leaf(truth), reason: self.explain(above.formula, truth)? },
+                Some(truth) => self.explain(above.formula, truth)?,
                 None => self.split(above)?,
             };
             let is_settled = outcome.settles(above);
@@ -45,7 +45,7 @@ impl Lpcad<'_> {
             // Step 3f.
             let level = self.project_locally(&polys, var, operator, &mut below)?;
             if is_settled {
-                return Ok(Outcome { tree: outcome.tree, reason: below });
+                return Ok(Outcome::new(outcome.tree, below));
             }
             // Step 3g.
             let mut span = interval.clone();
@@ -73,7 +73,7 @@ impl Lpcad<'_> {
         // Steps 5 to 7.
         self.project_locally(&bounds, var, operator, &mut below)?;
         below.deduplicate();
-        Ok(Outcome { tree: Tree::stack(var, parts, self.keeps_cells(above))?, reason: below })
+        Ok(Outcome::new(Tree::stack(var, parts, self.keeps_cells(above))?, below))
     }
 
     /// Adds the lower levels of a local projection to `below`, and returns the level of `var`.

@@ -61,6 +61,7 @@ impl Atoms {
         let formula = literal.positive();
         let var = *self.vars.entry(formula).or_insert_with(|| {
             let var = core.new_passive_var(0.0);
+            core.name(var, || formula);
             self.entries.resize_with(var.index() + 1, || None);
             match graph.as_boolean(formula) {
                 Some(boolean) => self.booleans.push((boolean, var)),

@@ -20,9 +20,9 @@ pub use lemmas::Lemmas;
 use crate::algebra::{Real, Var};
 use crate::budget::{self, Limited};
 use crate::cell::Point;
-use crate::formula::{Assignment, Formula, Graph};
+use crate::formula::{Assignment, Constraint, Formula, Graph};
 use crate::lpcad::verify_lemma;
-use crate::sat::{BoolVar, CHECKS_INVARIANTS, Core, Encoder, Lit};
+use crate::sat::{BoolVar, CHECKS_INVARIANTS, Core, Encoder, Journal, Lit, Origin};
 use crate::simplify::Facts;
 use atoms::{Atoms, RealId};
 use feasible::Feasibility;
@@ -113,6 +113,19 @@ impl<'g> Mcsat<'g> {
         search.assert(formula);
         search.recall_lemmas();
         search
+    }
+
+    /// The same search with a journal, for a proof. It gives up where a lemma would need a root as an atom.
+    pub fn recording(graph: &'g Graph, formula: Formula, order: &[Var], is_dynamic: bool, lemmas: &'g Lemmas) -> Self {
+        let mut search = Mcsat::new(graph, Formula::TRUE, order, is_dynamic, lemmas);
+        search.core.journal = Some(Journal::default());
+        search.assert(formula);
+        search
+    }
+
+    /// The journal, if one is kept.
+    pub fn journal(&self) -> Option<&Journal> {
+        self.core.journal.as_ref()
     }
 
     /// Adds the lemmas of earlier queries that are about this formula.
@@ -231,7 +244,14 @@ impl<'g> Mcsat<'g> {
                 if self.self_check {
                     verify_lemma(self.graph, &lemma, &[self.point.vars(), &[real.var]].concat())?;
                 }
-                self.lemmas.record(&lemma, core.len());
+                let order = || [self.point.vars(), &[real.var]].concat();
+                match &mut self.core.journal {
+                    Some(_) if cell.iter().any(|&literal| self.graph.as_constraint(literal).is_none()) => {
+                        return Err(budget::Stop::GaveUp);
+                    }
+                    Some(journal) => journal.entries.push((lemma.clone(), Origin::Lemma(order()))),
+                    None => self.lemmas.record(&lemma, core.len()),
+                }
                 self.core.bump(real.handle);
                 self.false_clause(&lemma, core.len()).map(Some)
             }
@@ -244,7 +264,12 @@ impl<'g> Mcsat<'g> {
         for (index, &literal) in lemma.iter().enumerate() {
             // The bounds that hold throughout may rule a literal out everywhere.
             let constraint = self.graph.as_constraint(literal).filter(|_| index >= core_size);
-            if constraint.is_some_and(|c| c.signs.truth_given(self.facts.signs(c.poly)) == Some(false)) {
+            if let Some(Constraint { poly, signs }) = constraint
+                && signs.truth_given(self.facts.signs(poly)) == Some(false)
+            {
+                if let Some(journal) = &mut self.core.journal {
+                    journal.entries.push((self.facts.denying(literal), Origin::Lemma(Vec::new())));
+                }
                 continue;
             }
             let lit = self.atoms.literal(self.graph, &mut self.core, &self.point, literal);

@@ -18,10 +18,11 @@ mod variants;
 
 pub use cubes::Side;
 pub use parts::{Part, SetShare};
-pub use race::{Race, Turns, lazily};
+pub use race::{Job, Race, Turns, lazily};
 pub use sets::Decomposition;
 pub use settings::{Engine, Settings, Technique};
 pub use statistics::Statistics;
+pub use variants::Taken;
 
 use crate::algebra::Var;
 use crate::formula::{Formula, Graph, Heuristic};

@@ -21,7 +21,7 @@ const ATTEMPTS_PER_LANE: usize = 8;
 
 /// The variants that the runners of one race have taken.
 #[derive(Clone)]
-pub(super) struct Taken<T>(Rc<RefCell<Vec<T>>>);
+pub struct Taken<T>(Rc<RefCell<Vec<T>>>);
 
 impl<T: Clone + PartialEq> Taken<T> {
     /// None yet.

@@ -5,7 +5,8 @@ use super::clauses::{Clauses, Merit};
 use super::heap::Heap;
 use super::restart::Restarts;
 use super::trail::{Cause, Trail};
-use super::{BoolVar, CHECKS_INVARIANTS, Lit};
+use super::{BoolVar, CHECKS_INVARIANTS, Journal, Lit, Origin};
+use crate::formula::Formula;
 
 /// The limit on learned clauses grows by its first value in so many reductions. Since it grows
 /// without bound, the search stays complete though it forgets.
@@ -26,6 +27,8 @@ pub struct Core {
     conflicts: u32,
     first_clause_limit: usize,
     reductions: usize,
+    /// The record for a proof, if one is kept. It must be there before the first variable is.
+    pub journal: Option<Journal>,
 }
 
 impl Core {
@@ -43,6 +46,7 @@ impl Core {
             conflicts: 0,
             first_clause_limit: clause_limit,
             reductions: 0,
+            journal: None,
         }
     }
 
@@ -60,6 +64,21 @@ impl Core {
         self.heap.grow(activity);
         self.is_decidable.push(false);
         self.trail.new_var()
+    }
+
+    /// Tells the journal, if there is one, what a variable stands for.
+    pub fn name(&mut self, var: BoolVar, formula: impl FnOnce() -> Formula) {
+        if let Some(journal) = &mut self.journal {
+            journal.name(var, formula());
+        }
+    }
+
+    /// Tells the journal, if there is one, of a clause.
+    #[inline]
+    pub fn record(&mut self, lits: &[Lit], origin: impl FnOnce() -> Origin) {
+        if let Some(journal) = &mut self.journal {
+            journal.record(lits, origin());
+        }
     }
 
     /// Has [`Core::pick`] offer a variable from now on.
@@ -95,6 +114,7 @@ impl Core {
         if is_tautology || lits.iter().any(|&lit| self.value(lit) == Some(true)) {
             return;
         }
+        self.record(&lits, || Origin::Given);
         lits.retain(|&lit| self.value(lit).is_none());
         match lits[..] {
             [] => self.is_unsat = true,
@@ -132,6 +152,9 @@ impl Core {
     pub fn imply(&mut self, lit: Lit, premises: &[Lit]) {
         if CHECKS_INVARIANTS {
             assert!(premises.iter().all(|&premise| self.value(premise) == Some(false)));
+        }
+        if let Some(journal) = &mut self.journal {
+            journal.record(&[premises, &[lit]].concat(), Origin::Lemma(Vec::new()));
         }
         self.trail.imply(lit, premises);
     }
@@ -182,6 +205,9 @@ impl Core {
     /// become false, so they are the right ones to watch.
     fn apply_lesson(&mut self) -> Option<Lit> {
         let lesson = &self.analysis.lesson;
+        if let Some(journal) = &mut self.journal {
+            journal.record(&lesson.lits, Origin::Learned);
+        }
         let first = lesson.lits[0];
         let Some(second) = lesson.lits.get(1) else {
             self.backtrack(0);

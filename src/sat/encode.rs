@@ -54,6 +54,7 @@ impl Encoder {
     /// The literal of a conjunction or its negation.
     fn gate(&mut self, core: &mut Core, formula: Formula, duties: &mut Vec<Duty>) -> Lit {
         let var = *self.gates.entry(formula.positive()).or_insert_with(|| core.new_var());
+        core.name(var, || formula.positive());
         let lit = var.lit(!formula.is_negated());
         if self.defined.insert(formula) {
             duties.push(Duty { premise: Some(lit), formula });

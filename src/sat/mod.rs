@@ -1,13 +1,14 @@
 //! The Boolean core that the conflict-driven engines share: clauses, propagation and learning.
 //!
 //! Each file uses only those before it: `literal`, `heap`, `trail`, `clauses`, `analysis`,
-//! `restart`, `core`, `encode`.
+//! `restart`, `journal`, `core`, `encode`.
 
 mod analysis;
 mod clauses;
 mod core;
 mod encode;
 mod heap;
+mod journal;
 mod literal;
 mod restart;
 #[cfg(test)]
@@ -16,6 +17,7 @@ mod trail;
 
 pub use self::core::Core;
 pub use encode::Encoder;
+pub use journal::{Journal, Origin};
 pub use literal::{BoolVar, Lit};
 
 /// Whether the engines check their invariants as they run. Tests are built for release, so

@@ -71,8 +71,40 @@ fn choices(graph: &Graph, formula: Formula, boldness: Boldness, existential: &im
     choices
 }
 
-/// Substitutes as many independent solutions of the formula's equations as is safe in one pass.
-/// The facts must follow from the formula.
+/// As many independent solutions of the formula's equations as are safe to substitute in one pass,
+/// each with its equation. The facts must follow from the formula.
+pub fn solved_equations(
+    facts: &mut Facts<'_>,
+    formula: Formula,
+    boldness: Boldness,
+    existential: &impl Fn(Var) -> bool,
+) -> Limited<Vec<(Var, PolyId, Solution)>> {
+    let graph = facts.graph();
+    let store = graph.store();
+    let mut solutions = Vec::new();
+    let mut solved = FxHashSet::default();
+    let mut parameters = FxHashSet::default();
+    for Choice { equation, var, cost, top } in choices(graph, formula, boldness, existential) {
+        // The estimates of costly substitutions do not hold when they meet in one polynomial.
+        if cost > CHEAP && !solutions.is_empty() && (boldness == Boldness::Bold || top > 1) {
+            continue;
+        }
+        // No solution mentions a solved variable, so they can be put in one after the other.
+        if parameters.contains(&var) || store.vars(equation).any(|other| solved.contains(&other)) {
+            continue;
+        }
+        let Ok([constant, below]) = <[Poly; 2]>::try_from(store.poly(equation).coefficients(var)) else { continue };
+        let signs = facts.signs_of(&below)?;
+        if signs.implies(Signs::NE) {
+            parameters.extend(store.vars(equation));
+            solved.insert(var);
+            solutions.push((var, equation, Solution { above: -&constant, below, signs }));
+        }
+    }
+    Ok(solutions)
+}
+
+/// Substitutes the solutions of [`solved_equations`].
 pub fn substitute(
     facts: &mut Facts<'_>,
     formula: Formula,
@@ -83,26 +115,12 @@ pub fn substitute(
     let graph = facts.graph();
     let store = graph.store();
     let mut solutions: FxHashMap<Var, Solution> = FxHashMap::default();
-    let mut parameters = FxHashSet::default();
     let mut guards = Vec::new();
-    for Choice { equation, var, cost, top } in choices(graph, formula, boldness, existential) {
-        // The estimates of costly substitutions do not hold when they meet in one polynomial.
-        if cost > CHEAP && !solutions.is_empty() && (boldness == Boldness::Bold || top > 1) {
-            continue;
-        }
-        // No solution mentions a solved variable, so they can be put in one after the other.
-        if parameters.contains(&var) || store.vars(equation).any(|other| solutions.contains_key(&other)) {
-            continue;
-        }
-        let Ok([constant, below]) = <[Poly; 2]>::try_from(store.poly(equation).coefficients(var)) else { continue };
-        let signs = facts.signs_of(&below)?;
-        if signs.implies(Signs::NE) {
-            parameters.extend(store.vars(equation));
-            // The constraints that keep the denominator from zero may lose that meaning once it is cleared.
-            guards.push(graph.compare(below.clone(), signs));
-            steps.push(Step { var, formula: graph.constrain(equation, Signs::EQ) });
-            solutions.insert(var, Solution { above: -&constant, below, signs });
-        }
+    for (var, equation, solution) in solved_equations(facts, formula, boldness, existential)? {
+        // The constraints that keep the denominator from zero may lose that meaning once it is cleared.
+        guards.push(graph.compare(solution.below.clone(), solution.signs));
+        steps.push(Step { var, formula: graph.constrain(equation, Signs::EQ) });
+        solutions.insert(var, solution);
     }
     if solutions.is_empty() {
         return Ok(formula);

@@ -16,6 +16,7 @@ struct Offset {
 /// That a shape minus a value has one of some signs.
 #[derive(Clone)]
 struct Fact {
+    poly: PolyId,
     value: Rational,
     signs: Signs,
 }
@@ -83,7 +84,7 @@ impl<'g> Facts<'g> {
         {
             self.var_shapes.insert(var, shape);
         }
-        self.known.entry(shape).or_default().push(Fact { value, signs });
+        self.known.entry(shape).or_default().push(Fact { poly, value, signs });
         self.assumed.push(shape);
     }
 
@@ -106,6 +107,16 @@ impl<'g> Facts<'g> {
 
     fn about(&self, shape: PolyId) -> impl Iterator<Item = &Fact> {
         self.known.get(&shape).into_iter().flat_map(|facts| facts.iter().rev().take(LOOKBACK))
+    }
+
+    /// A clause that denies a constraint, or one of the facts from which [`Facts::signs`] judges its polynomial.
+    pub fn denying(&mut self, literal: Formula) -> Vec<Formula> {
+        let graph = self.graph;
+        let Some(Constraint { poly, .. }) = graph.as_constraint(literal) else { return vec![!literal] };
+        let own = self.offset(poly).shape;
+        let of_vars = graph.store().vars(poly).filter_map(|var| self.var_shapes.get(&var).copied());
+        let facts = of_vars.filter(|&shape| shape != own).chain([own]).flat_map(|shape| self.about(shape));
+        facts.map(|fact| !graph.constrain(fact.poly, fact.signs)).chain([!literal]).collect()
     }
 
     /// The signs of `shape - value`, by the bounds that the facts put on the shape.

@@ -13,8 +13,8 @@ mod tests;
 mod unconstrained;
 
 pub use context::in_context;
-pub use equations::Solution;
-pub use facts::Facts;
+pub use equations::{Solution, solved_equations};
+pub use facts::{Facts, cheap_factors};
 pub use growth::Boldness;
 pub use parts::independent_parts;
 

@@ -97,8 +97,8 @@ pub enum Command<'t> {
     Simplify(Sexp<'t>),
     /// `echo`.
     Echo(Sexp<'t>),
-    /// A standard command that this solver does not offer.
-    Unsupported,
+    /// `get-proof`.
+    GetProof,
     /// `exit`.
     Exit,
 }
@@ -234,7 +234,7 @@ const COMMANDS: &[(&str, Grammar)] = &[
     ("get-assertions", |input| bare(input, Command::GetAssertions)),
     ("get-unsat-core", |input| bare(input, Command::GetUnsatCore)),
     ("get-unsat-assumptions", |input| bare(input, Command::GetUnsatAssumptions)),
-    ("get-proof", |input| bare(input, Command::Unsupported)),
+    ("get-proof", |input| bare(input, Command::GetProof)),
     ("minimize", |input| {
         whole(input, (term, rest)).map(|(term, rest)| Command::Optimise(Direction::Minimise, term, rest))
     }),

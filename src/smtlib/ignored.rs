@@ -54,8 +54,7 @@ pub fn same_name(a: &str, b: &str) -> bool {
 
 /// The inert option of this name.
 pub fn find(name: &str) -> Option<&'static Inert> {
-    const PROOFS: Inert = inert("produce-proofs", "false");
-    INERT.iter().chain([&PROOFS]).find(|option| same_name(option.name, name))
+    INERT.iter().find(|option| same_name(option.name, name))
 }
 
 /// What becomes of an option with this value, or why the value is none for it.

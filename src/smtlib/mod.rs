@@ -15,6 +15,7 @@ mod numbers;
 mod objectives;
 mod options;
 mod parts;
+mod proofs;
 mod queries;
 mod reader;
 mod scopes;

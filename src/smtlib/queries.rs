@@ -29,6 +29,7 @@ impl Session {
             }
             Command::GetInfo(key) => self.info(key),
             Command::GetModel => self.model(),
+            Command::GetProof => self.proof(),
             Command::Eval(item) => {
                 let term = self.read_for_model([item].into_iter())?.swap_remove(0);
                 self.texts_of(&[term]).map(|texts| texts.concat())
@@ -112,6 +113,7 @@ impl Session {
             verdict = Verdict::Unknown(Unknown::Incomplete);
         }
         self.verdict = Some(verdict);
+        self.note_check_for_proofs();
         Ok(match verdict {
             Verdict::Sat if self.preferences.dumps_models => format!("sat\n{}", self.answer(Command::GetModel)?),
             Verdict::Sat => "sat".into(),

@@ -4,6 +4,7 @@ use super::command::Command;
 use super::fault::{Fault, Outcome};
 use super::labels::Mark;
 use super::lexer::{Sexp, Tokens};
+use super::proofs::Proofs;
 use super::reader::{Chunk, Reader};
 use super::settings::{Channel, Preferences};
 use super::symbols::Symbols;
@@ -71,6 +72,7 @@ pub struct Session {
     pub(super) script_options: FxHashMap<&'static str, String>,
     /// The values that were set from outside.
     pub(super) base_options: FxHashMap<&'static str, String>,
+    pub(super) proofs: Proofs,
     has_failed: bool,
     has_exited: bool,
 }
@@ -110,6 +112,10 @@ impl Session {
             if let Some(reply) = self.reply_to(&chunk) {
                 self.send(reply, &mut output)?;
             }
+            if let Some(error) = self.write_due_proof()? {
+                self.has_failed = true;
+                self.send(error_reply(&error.to_string()), &mut output)?;
+            }
         }
         Ok(())
     }
@@ -136,13 +142,18 @@ impl Session {
     fn respond(&mut self, chunk: &Chunk) -> Option<String> {
         let printed_success = self.preferences.prints_success;
         let tokens = chunk.fault.clone().map_or_else(|| Tokens::new(&chunk.text), Err);
-        match tokens.and_then(|tokens| self.command(Command::parse(tokens.items())?)) {
+        let outcome = tokens.and_then(|tokens| {
+            self.screen_for_proofs(tokens.items());
+            self.command(Command::parse(tokens.items())?)
+        });
+        match outcome {
             Ok(None) if self.preferences.prints_success => Some("success".into()),
             // A client that waits for each reply must get one for `reset`, though that ends the mode.
             Ok(None) if printed_success && chunk.text.contains("reset") => Some("success".into()),
             Ok(reply) => reply,
             Err(fault) => {
                 self.has_failed = true;
+                self.note_failure_for_proofs(&chunk.text);
                 if fault.is_refusal && chunk.fault.is_some() {
                     self.record(Entry::Refused);
                 }

@@ -35,6 +35,7 @@ pub(super) struct Preferences {
     pub dumps_models: bool,
     pub quotes_models: bool,
     pub prints_success: bool,
+    pub produces_proofs: bool,
     pub keeps_declarations: bool,
     pub channel: Channel,
     pub plot: PlotOptions,
@@ -263,6 +264,9 @@ pub(super) const SETTINGS: &[Setting] = &[
     ),
     option("print-success", "", "false", "Answer success to commands that have no other reply", |s, text| {
         set(&mut s.preferences.prints_success, text.parse().ok())
+    }),
+    option("produce-proofs", "", "false", "Allow get-proof", |s, text| {
+        set(&mut s.preferences.produces_proofs, text.parse().ok())
     }),
     option("global-declarations", "", "false", "Keep declarations and definitions across pop", |s, text| {
         set(&mut s.preferences.keeps_declarations, text.parse().ok())

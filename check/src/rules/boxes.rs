@@ -107,9 +107,12 @@ fn bounds(polys: &Polys, denial: &Denial) -> HashMap<Var, Interval> {
     bounds
 }
 
-/// Encloses the polynomial term by term. If two bounds cross, the clause holds whatever that gives.
+/// Encloses the polynomial term by term.
 pub fn check(polys: &Polys, denial: &Denial, poly: PolyId) -> Checked<()> {
     let bounds = bounds(polys, denial);
+    if bounds.values().any(|interval| interval.low > interval.high) {
+        return Ok(());
+    }
     let mut sum = Interval::hull([End::whole(0)]);
     for (monomial, coefficient) in polys.get(poly).terms() {
         let mut term = Interval::hull([End::At(coefficient.clone().into())]);

@@ -17,6 +17,7 @@ pub struct Request {
     pub picture: Option<PathBuf>,
     /// What `--part` or `--join` asks for.
     pub role: Option<Role>,
+    pub proofs: Option<PathBuf>,
     pub prints_caf: bool,
     pub prints_elimination: bool,
     pub prints_statistics: bool,
@@ -59,6 +60,13 @@ fn command() -> Command {
                 .help("After the script, draw the solution set of its assertions"),
         )
         .args(parts::arguments())
+        .arg(
+            Arg::new("proof")
+                .long("proof").conflicts_with_all(["part", "join"])
+                .value_name("FILE")
+                .value_parser(value_parser!(PathBuf))
+                .help("Write a proof of each unsat, for lpcad-check"),
+        )
         .arg(switch("stats", "At exit, print statistics on standard error"))
         .arg(switch("quiet", "Show no progress on a terminal").short('q'))
         .arg(
@@ -166,6 +174,7 @@ pub fn parse(session: &mut Session) -> Result<Request, String> {
         page: matches.get_one("generate").cloned(),
         picture: matches.get_one("plot").cloned(),
         role: parts::role(&matches),
+        proofs: matches.get_one("proof").cloned(),
         prints_caf: matches.get_flag("caf"),
         prints_elimination: matches.get_flag("qe"),
         prints_statistics: matches.get_flag("stats"),

@@ -39,12 +39,22 @@ fn main() -> ExitCode {
     }
 }
 
+fn is_same_file(first: &Path, second: &Path) -> bool {
+    first.canonicalize().is_ok_and(|first| second.canonicalize().is_ok_and(|second| first == second))
+}
+
 /// Does all that the arguments ask for, and tells whether any of it got an error.
 fn run(session: &mut Session) -> Result<bool, Failure> {
     let request = arguments::parse(session).map_err(Failure::Usage)?;
     let standard_output = Path::new("standard output");
     if let Some(page) = &request.page {
         return arguments::generate(page, &mut io::stdout()).map(|()| false).map_err(Failure::about(standard_output));
+    }
+    if let Some(path) = &request.proofs {
+        if request.script.as_ref().is_some_and(|script| is_same_file(script, path)) {
+            return Err(Failure::Usage(format!("{}: the proof would overwrite the script", path.display())));
+        }
+        session.write_proofs_to(File::create(path).map_err(Failure::about(path))?);
     }
     terminal::attach(session.solver(), !request.is_quiet);
     if let Some(role) = &request.role {

@@ -61,8 +61,8 @@ impl<'g> Lpcad<'g> {
         let above = Task { formula, vars: &vars[region.base.len() + 1..], goal: Goal::Set };
         let mut worker = self.sibling_at(&region.base, vars, courier)?;
         let found = if self.graph.is_bool(var) {
-            let Outcome { tree, reason } = worker.descend(Task { vars: &vars[region.base.len()..], ..above })?;
-            vec![(Span::LINE, Cylinder { cell: Cell::projected(var, Span::LINE, reason), tree })]
+            let Outcome { tree, reason, .. } = worker.descend(Task { vars: &vars[region.base.len()..], ..above })?;
+            vec![(Span::LINE, Cylinder { cell: Cell::projected(var, Span::LINE, reason), tree, traced: None })]
         } else {
             let gap = Gap::new(courier.import_span(&region.ends, &mut worker.point, var)?)?;
             worker.fill(var, above, vec![gap])?
@@ -109,7 +109,7 @@ impl<'g> Lpcad<'g> {
             let reason = Reason { demands: packed.demands.iter().map(import).collect(), is_closed: packed.is_closed };
             let cell = Cell::projected(var, courier.import_span(&packed.ends, &mut self.point, var)?, reason);
             let tree = packed.tree.map(&mut |poly| courier.import(poly));
-            cylinders.push((cell.extent(), Cylinder { cell, tree }));
+            cylinders.push((cell.extent(), Cylinder { cell, tree, traced: None }));
         }
         Ok(cylinders)
     }
@@ -134,11 +134,11 @@ impl<'g> Lpcad<'g> {
         };
         if self.graph.is_bool(var) {
             if let Some(whole) = done.iter().find(|own| own.base.len() == depth)
-                && let Some((_, Cylinder { cell, tree })) = self.unpack(var, &whole.parcel, courier)?.pop()
+                && let Some((_, Cylinder { cell, tree, .. })) = self.unpack(var, &whole.parcel, courier)?.pop()
             {
                 let mut reason = Reason::closed();
                 cell.project(&mut self.point, &mut reason)?;
-                return Ok(Outcome { tree, reason });
+                return Ok(Outcome::new(tree, reason));
             }
             return self.split_boolean(var, above, |lpcad| resume_over(lpcad, &lpcad.sample_of(var, courier)?));
         }
