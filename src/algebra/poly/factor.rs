@@ -14,7 +14,9 @@ impl Poly {
             |t: &Summand| Summand { monomial: t.monomial.divided_by(&common), coefficient: t.coefficient.clone() };
         let rest = Poly { terms: self.terms.iter().map(divide).collect() }.normalised();
         let Some(top) = rest.top_power() else { return Ok(factors) };
-        if rest.is_plainly_irreducible() {
+        // FLINT has closed forms up to cubics in one variable.
+        let has_closed_form = top.exponent <= 3 && rest.degrees().len() == 1;
+        if rest.is_plainly_irreducible() || (!has_closed_form && rest.has_irreducible_images()?) {
             factors.push((rest, 1));
         } else if let Some(dense) = rest.to_univariate() {
             factors.extend(dense.factors()?.iter().map(|(f, count)| (Poly::from_univariate(f, top.var), *count)));

@@ -3,6 +3,7 @@
 mod arithmetic;
 mod enclose;
 mod factor;
+mod irreducible;
 mod modular;
 mod monomial;
 mod resultant;
@@ -13,6 +14,7 @@ pub use monomial::{Monomial, Power, Var};
 
 use super::{Integer, Rational, Sign, UniPoly};
 use crate::budget::{self, Limited};
+use smallvec::SmallVec;
 use std::fmt;
 
 /// Up to this many variables, a linear search among them beats sorting.
@@ -149,7 +151,7 @@ impl Poly {
 
     /// Each variable with the degree in it, by ascending variable.
     pub fn degrees(&self) -> Vec<Power> {
-        let mut powers: Vec<Power> = Vec::new();
+        let mut powers: SmallVec<[Power; FEW_VARS]> = SmallVec::new();
         let mut unsorted = Vec::new();
         for &power in self.terms.iter().flat_map(|term| term.monomial.powers()) {
             // Most polynomials have few variables and many terms; the others are sorted at the end.
@@ -159,10 +161,10 @@ impl Poly {
                 None => unsorted.push(power),
             }
         }
-        powers.append(&mut unsorted);
+        powers.extend_from_slice(&unsorted);
         powers.sort_unstable_by_key(|power| (power.var, std::cmp::Reverse(power.exponent)));
         powers.dedup_by_key(|power| power.var);
-        powers
+        powers.to_vec()
     }
 
     /// The variables, ascending.
@@ -204,6 +206,15 @@ impl Poly {
             coefficients[term.monomial.degree(var) as usize].terms.push(rest);
         }
         coefficients
+    }
+
+    /// The last of [`Poly::coefficients`].
+    pub fn leading_coefficient(&self, var: Var) -> Poly {
+        budget::spend(30 + 10 * self.terms.len());
+        let degree = self.degree(var);
+        let highest = self.terms.iter().filter(|term| term.monomial.degree(var) == degree);
+        let rest = |t: &Summand| Summand { monomial: t.monomial.without(var), coefficient: t.coefficient.clone() };
+        Poly { terms: highest.map(rest).collect() }
     }
 
     /// The partial derivative.
@@ -260,7 +271,7 @@ impl Poly {
     /// `shape - value`. It must not be constant.
     pub fn shape_and_value(&self) -> (Poly, Rational) {
         let constant = self.constant_term();
-        let rest = self - &Poly::constant(constant.clone());
+        let rest = Poly { terms: self.terms[..self.terms.len() - usize::from(!constant.is_zero())].to_vec() };
         let value = Rational::new(&-&constant, &rest.content());
         (rest.primitive(), value)
     }
