@@ -2,7 +2,7 @@
 
 use super::definitions::{Definition, Place};
 use super::{Lowering, Scaled};
-use crate::algebra::{Poly, Signs, Var};
+use crate::algebra::{Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph};
 use crate::term::{Op, Sort, Term};
@@ -23,14 +23,10 @@ fn only(value: Scaled) -> Vec<Case> {
 
 impl Lowering {
     pub(super) fn cases(&mut self, graph: &Graph, term: &Term) -> Limited<Vec<Case>> {
-        budget::step(80)?;
-        match term.op() {
-            Op::Symbol(..) => return Ok(only(Scaled::var(self.var(graph, term)))),
-            Op::Number(n) => {
-                return Ok(only(Scaled::new(Poly::constant(n.numerator().clone()), n.denominator().clone())));
-            }
-            _ => {}
+        if term.is_polynomial() {
+            return self.expanded(graph, term).map(only);
         }
+        budget::step(80)?;
         if let Some(known) = self.values.get(&term.id()) {
             return Ok(known.clone());
         }
@@ -51,18 +47,13 @@ impl Lowering {
         Ok(value)
     }
 
-    /// A term as a polynomial over an integer, if it is one.
-    pub fn polynomial(&mut self, graph: &Graph, term: &Term) -> Limited<Option<Scaled>> {
-        term.is_polynomial().then(|| self.single(graph, term)).transpose()
-    }
-
     fn split(&mut self, graph: &Graph, term: &Term) -> Limited<Vec<Case>> {
         match (term.op(), term.args()) {
             (Op::Ite, [condition, then, otherwise]) => self.choice(graph, condition, then, otherwise),
             (Op::Root(_) | Op::DistinctRoot(_), _) => self.root(graph, term).map(only),
             (Op::Apply(function), args) => self.application(graph, function, args).map(only),
-            (op @ (Op::Add | Op::Mul), _) => self.combinations(graph, op, term.operands()),
-            (op, args) => self.combinations(graph, op, args.iter().collect()),
+            (op @ (Op::Add | Op::Mul), _) => self.combinations(graph, op, &term.operands()),
+            (op, args) => self.combinations(graph, op, &args.iter().collect::<Vec<_>>()),
         }
     }
 
@@ -79,8 +70,8 @@ impl Lowering {
     }
 
     /// An operation on each combination of the cases of its operands.
-    fn combinations(&mut self, graph: &Graph, op: &Op, operands: Vec<&Term>) -> Limited<Vec<Case>> {
-        let mut operands = operands.into_iter().map(|arg| self.cases(graph, arg)).collect::<Limited<Vec<_>>>()?;
+    fn combinations(&mut self, graph: &Graph, op: &Op, operands: &[&Term]) -> Limited<Vec<Case>> {
+        let mut operands = operands.iter().map(|arg| self.cases(graph, arg)).collect::<Limited<Vec<_>>>()?;
         if operands.iter().fold(1usize, |count, cases| count.saturating_mul(cases.len())) > CASE_LIMIT {
             for cases in &mut operands {
                 *cases = only(self.named(graph, std::mem::take(cases))?);
@@ -115,7 +106,7 @@ impl Lowering {
             (Op::Mul, [first, second, rest @ ..]) => {
                 rest.iter().try_fold(first.times(second)?, |all, next| all.times(next))?
             }
-            _ => Scaled::sum(values),
+            _ => Scaled::sum(values.iter().copied().cloned().collect()),
         };
         Ok(result.needing_roots_of(values))
     }

@@ -7,6 +7,7 @@ mod applications;
 mod cases;
 mod definitions;
 mod division;
+mod polynomials;
 mod problem;
 mod radicals;
 mod roots;
@@ -34,6 +35,7 @@ pub struct Lowering {
     integers: FxHashSet<Var>,
     formulas: FxHashMap<u64, Formula>,
     values: FxHashMap<u64, Vec<Case>>,
+    polynomials: FxHashMap<u64, Scaled>,
     definitions: FxHashMap<Var, Definition>,
     /// The variable for each operation on each list of inputs. An operation goes by its unknown function.
     results: FxHashMap<(Function, Vec<Scaled>), Var>,
@@ -67,7 +69,8 @@ impl Lowering {
 
     /// Roughly how many bytes this holds.
     pub fn weight(&self) -> usize {
-        160 * self.vars.len() + 32 * self.formulas.len() + 300 * (self.values.len() + self.definitions.len())
+        let values = self.values.len() + self.polynomials.len() + self.definitions.len();
+        160 * self.vars.len() + 32 * self.formulas.len() + 300 * values
     }
 
     /// The formula of a Boolean term, without the definitions of its free variables.
@@ -113,6 +116,11 @@ impl Lowering {
     }
 
     fn comparison(&mut self, graph: &Graph, left: &Term, signs: Signs, right: &Term) -> Limited<Formula> {
+        if left.is_polynomial() && right.is_polynomial() {
+            let left = self.expanded(graph, left)?;
+            let right = self.expanded(graph, right)?;
+            return Ok(graph.compare(left.minus(&right), signs));
+        }
         for (symbol, signs, root) in [(left, signs, right), (right, -signs, left)] {
             if let Some(direct) = self.symbol_against_root(graph, symbol, signs, root)? {
                 return Ok(direct);

@@ -26,10 +26,13 @@ impl Scaled {
     }
 
     /// The sum.
-    pub fn sum(parts: &[&Scaled]) -> Scaled {
+    pub fn sum(parts: Vec<Scaled>) -> Scaled {
         let scale = parts.iter().fold(Integer::ONE, |scale, part| scale.lcm(&part.scale));
-        let terms = parts.iter().flat_map(|part| part.poly.scaled(&scale.div_exact(&part.scale)).into_terms());
-        Scaled::new(Poly::from_terms(terms.collect()), scale)
+        let mut terms = Vec::with_capacity(parts.iter().map(|part| part.poly.terms().len()).sum());
+        for part in parts {
+            terms.append(&mut part.poly.into_scaled(&scale.div_exact(&part.scale)).into_terms());
+        }
+        Scaled::new(Poly::from_terms(terms), scale)
     }
 
     /// The product.
@@ -52,6 +55,9 @@ impl Scaled {
 
     /// A positive multiple of the difference.
     pub fn minus(&self, other: &Scaled) -> Poly {
+        if self.scale.is_one() && other.scale.is_one() {
+            return &self.poly - &other.poly;
+        }
         &self.poly.scaled(&other.scale) - &other.poly.scaled(&self.scale)
     }
 }

@@ -3,6 +3,7 @@
 use super::measure::{Features, Size};
 use super::{Function, Sort};
 use crate::algebra::{Rational, Signs};
+use smallvec::SmallVec;
 use std::hash::{Hash, Hasher};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
@@ -219,17 +220,22 @@ impl Term {
     }
 
     /// The arguments of nested uses of this term's operator, as far as they are not shared.
-    pub fn operands(&self) -> Vec<&Term> {
-        let mut operands = Vec::new();
-        let mut pending = vec![self];
-        while let Some(term) = pending.pop() {
-            if std::ptr::eq(term, self) || (term.op() == self.op() && !term.is_shared()) {
-                pending.extend(term.args().iter().rev());
-            } else {
-                operands.push(term);
+    pub fn operands(&self) -> SmallVec<[&Term; 8]> {
+        let mut operands = SmallVec::new();
+        let mut outer: SmallVec<[_; 8]> = SmallVec::new();
+        let mut args = self.args().iter();
+        loop {
+            match args.next() {
+                Some(arg) if !arg.is_shared() && arg.op() == self.op() => {
+                    outer.push(std::mem::replace(&mut args, arg.args().iter()));
+                }
+                Some(arg) => operands.push(arg),
+                None => match outer.pop() {
+                    Some(rest) => args = rest,
+                    None => return operands,
+                },
             }
         }
-        operands
     }
 }
 

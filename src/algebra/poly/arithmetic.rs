@@ -49,6 +49,20 @@ impl Poly {
         self.times_term(factor, &Monomial::default())
     }
 
+    /// The product with an integer, in the same memory.
+    pub fn into_scaled(mut self, factor: &Integer) -> Poly {
+        if factor.is_zero() {
+            return Poly::ZERO;
+        }
+        if !factor.is_one() {
+            budget::spend(5 * self.terms.len());
+            for term in &mut self.terms {
+                term.coefficient *= factor;
+            }
+        }
+        self
+    }
+
     /// The product with one term.
     pub fn times_term(&self, coefficient: &Integer, monomial: &Monomial) -> Poly {
         if coefficient.is_zero() {
@@ -137,6 +151,16 @@ impl Poly {
         degrees: &[Power],
         value: impl Fn(Var) -> Option<&'v Rational>,
         mut visit: impl FnMut(&Monomial, Integer),
+    ) -> Limited<()> {
+        self.visit_specialised(degrees, &value, &mut visit)
+    }
+
+    /// This is long and has many callers, so it is not generic: one copy is quicker to compile and to load.
+    fn visit_specialised<'v>(
+        &self,
+        degrees: &[Power],
+        value: &dyn Fn(Var) -> Option<&'v Rational>,
+        visit: &mut dyn FnMut(&Monomial, Integer),
     ) -> Limited<()> {
         // For each variable with a fractional value n/d, the products n^e d^(degree - e). For a
         // high degree their table would be huge, so each is computed when it is needed.

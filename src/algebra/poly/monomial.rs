@@ -97,6 +97,9 @@ impl Monomial {
     pub fn times(&self, other: &Monomial) -> Monomial {
         let mut a = self.powers();
         let mut b = other.powers();
+        if b.is_empty() {
+            return self.clone();
+        }
         let mut merged = SmallVec::new();
         while let (Some(x), Some(y)) = (a.first(), b.first()) {
             let order = x.var.cmp(&y.var);
@@ -108,8 +111,9 @@ impl Monomial {
             a = &a[usize::from(order.is_ge())..];
             b = &b[usize::from(order.is_le())..];
         }
-        merged.extend_from_slice(a);
-        merged.extend_from_slice(b);
+        for &power in if a.is_empty() { b } else { a } {
+            merged.push(power);
+        }
         Monomial(merged)
     }
 
