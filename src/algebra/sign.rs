@@ -100,7 +100,11 @@ impl Signs {
 
     /// The signs that a power can have.
     pub fn pow(self, exponent: u32) -> Signs {
-        self.iter().map(|sign| sign.pow(exponent)).collect()
+        match exponent {
+            _ if exponent % 2 == 1 || self == Signs::NONE => self,
+            0 => Signs::GT,
+            _ => (self | -self) & Signs::GE,
+        }
     }
 
     /// The signs that a sum can have.
@@ -143,7 +147,17 @@ impl Neg for Signs {
 impl Mul for Signs {
     type Output = Signs;
     fn mul(self, other: Signs) -> Signs {
-        self.iter().flat_map(|a| other.iter().map(move |b| a * b)).collect()
+        let mut product = Signs::NONE;
+        if self.contains(Sign::Negative) {
+            product = product | -other;
+        }
+        if self.contains(Sign::Zero) && other != Signs::NONE {
+            product = product | Signs::EQ;
+        }
+        if self.contains(Sign::Positive) {
+            product = product | other;
+        }
+        product
     }
 }
 
@@ -158,5 +172,22 @@ impl BitOr for Signs {
     type Output = Signs;
     fn bitor(self, other: Signs) -> Signs {
         Signs(self.0 | other.0)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn products_and_powers_of_sets_are_those_of_their_members() {
+        for a in (0..8).map(Signs) {
+            for b in (0..8).map(Signs) {
+                assert_eq!(a * b, a.iter().flat_map(|x| b.iter().map(move |y| x * y)).collect());
+            }
+            for exponent in 0..4 {
+                assert_eq!(a.pow(exponent), a.iter().map(|sign| sign.pow(exponent)).collect());
+            }
+        }
     }
 }

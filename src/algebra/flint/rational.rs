@@ -205,6 +205,10 @@ impl Ord for Rational {
         if self.is_integer() && other.is_integer() {
             return self.numerator.cmp(&other.numerator);
         }
+        let parts = [&self.numerator, &self.denominator, &other.numerator, &other.denominator];
+        if let [Some(a), Some(b), Some(c), Some(d)] = parts.map(Integer::small) {
+            return (i128::from(a) * i128::from(d)).cmp(&(i128::from(c) * i128::from(b)));
+        }
         // SAFETY: both are valid `fmpq` values.
         unsafe { c::fmpq_cmp(self.raw(), other.raw()) }.cmp(&0)
     }
