@@ -5,7 +5,7 @@ use super::{Function, Interpretation, Op, Row, Sort, Term};
 use crate::algebra::{Poly, Rational, Real, RealRoot, Sign, Specialised, Var};
 use crate::budget::{self, Limited, Stop};
 use num_rational::BigRational;
-use num_traits::{Pow, Zero};
+use num_traits::{Pow, Signed, Zero};
 use rustc_hash::FxHashMap;
 
 /// The most bits of a power, which is computed in one step that no limit can end.
@@ -14,8 +14,12 @@ const POWER_BITS: u64 = 1 << 24;
 /// Longer numbers go to FLINT. The time that `num-rational` takes to reduce a fraction is quadratic, and no limit ends it.
 const LONG_WORDS: usize = 200;
 
+/// Shorter fractions are not reduced, since a gcd would take far longer than all else that is done with them.
+const SHORT_WORDS: usize = 24;
+
 #[derive(Clone)]
 enum Number {
+    /// Its denominator is positive, but it need not be in lowest terms.
     Rational(BigRational),
     /// A quotient of polynomials in the evaluator's irrational numbers.
     Fraction(Poly, Poly),
@@ -54,13 +58,15 @@ impl Number {
                 };
                 return Ok(Number::Rational((&result).into()));
             }
+            if words[0] + words[1] <= SHORT_WORDS {
+                budget::step(150 + 2 * words[0] * words[1])?;
+                return Ok(Number::Rational(unreduced(a, op, b)));
+            }
             budget::step(200 * words[0] * words[1])?;
             return Ok(Number::Rational(match op {
                 Op::Add if a.is_integer() && b.is_integer() => (a.numer() + b.numer()).into(),
                 Op::Mul if a.is_integer() && b.is_integer() => (a.numer() * b.numer()).into(),
-                Op::Add => a + b,
-                Op::Mul => a * b,
-                _ => a / b,
+                _ => unreduced(a, op, b).reduced(),
             }));
         }
         let (a, b) = self.fraction();
@@ -71,6 +77,17 @@ impl Number {
             Op::Mul => Number::reduced(a.mul(&c)?, b.mul(&d)?),
             _ => Number::reduced(a.mul(&d)?, b.mul(&c)?),
         })
+    }
+}
+
+/// The sum, the product, or else the quotient by a number that is not zero.
+fn unreduced(a: &BigRational, op: &Op, b: &BigRational) -> BigRational {
+    match op {
+        Op::Add if a.denom() == b.denom() => BigRational::new_raw(a.numer() + b.numer(), a.denom().clone()),
+        Op::Add => BigRational::new_raw(a.numer() * b.denom() + b.numer() * a.denom(), a.denom() * b.denom()),
+        Op::Mul => BigRational::new_raw(a.numer() * b.numer(), a.denom() * b.denom()),
+        _ if b.numer().is_negative() => BigRational::new_raw(-(a.numer() * b.denom()), -(a.denom() * b.numer())),
+        _ => BigRational::new_raw(a.numer() * b.denom(), a.denom() * b.numer()),
     }
 }
 
@@ -263,6 +280,7 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
         match (op, number) {
             (Op::Neg, number) => Ok(number.negated()),
             (&Op::Pow(exponent), Number::Rational(base)) => {
+                let base = BigRational::from(&Rational::from(&base));
                 let bits = (base.numer().bits() + base.denom().bits()).saturating_mul(exponent.into());
                 if bits > POWER_BITS {
                     return Err(Stop::TooLarge);
