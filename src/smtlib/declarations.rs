@@ -9,7 +9,7 @@ use super::sorts::Written;
 use super::symbols::Meaning;
 use super::table::Lifetime;
 use super::termination::terminates;
-use super::terms::{Label, TermReader, as_sort};
+use super::terms::{Label, TermReader, as_sort, unclear_overload};
 use crate::algebra::Signs;
 use crate::term::{Declaration, Features, Function, Op, Sort, Term};
 use rustc_hash::FxHashSet;
@@ -301,7 +301,7 @@ fn constructor(item: Sexp<'_>) -> Option<&str> {
 
 /// The meaning of a name that has several, which cannot be told apart.
 fn blurred(name: &str) -> Meaning {
-    Meaning::Refused(format!("'{name}' is overloaded on sorts that are not told apart").into())
+    Meaning::Refused(unclear_overload(name).into())
 }
 
 fn unknown(name: Name<'_>, parameters: Vec<Sort>, result: Sort) -> Meaning {

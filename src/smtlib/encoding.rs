@@ -1,6 +1,9 @@
 //! Input as people save it: UTF-16 of either byte order becomes UTF-8, and every line ending `\n`.
 
-use std::io::{self, ErrorKind, Read};
+use std::io::{self, BufRead, BufReader, ErrorKind, Read};
+
+/// The most bytes of one call of `read`.
+const BLOCK_BYTES: usize = 1 << 15;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Encoding {
@@ -10,7 +13,7 @@ enum Encoding {
 
 /// Reads whatever input is there, without waiting for more.
 pub struct Decoder<R> {
-    input: R,
+    input: BufReader<R>,
     encoding: Option<Encoding>,
     undecoded: Vec<u8>,
     follows_return: bool,
@@ -19,20 +22,25 @@ pub struct Decoder<R> {
 impl<R: Read> Decoder<R> {
     /// A decoder that tells the encoding from the first two bytes.
     pub fn new(input: R) -> Decoder<R> {
-        Decoder { input, encoding: None, undecoded: Vec::new(), follows_return: false }
+        Decoder {
+            input: BufReader::with_capacity(BLOCK_BYTES, input),
+            encoding: None,
+            undecoded: Vec::new(),
+            follows_return: false,
+        }
     }
 
     /// The next bytes, perhaps none; `None` at the end of the input.
     pub fn read(&mut self) -> io::Result<Option<Vec<u8>>> {
-        let mut block = [0; 1 << 14];
-        let count = match self.input.read(&mut block) {
+        let count = match self.input.fill_buf() {
             Err(error) if error.kind() == ErrorKind::Interrupted => return Ok(Some(Vec::new())),
-            result => result?,
+            result => result?.len(),
         };
         if count == 0 && (self.encoding.is_some() || self.undecoded.is_empty()) {
             return Ok(None);
         }
-        self.undecoded.extend_from_slice(&block[..count]);
+        self.undecoded.extend_from_slice(self.input.buffer());
+        self.input.consume(count);
         self.encoding = self.encoding.or(match self.undecoded[..] {
             [0xFE, 0xFF, ..] | [0, 1..=127, ..] => Some(Encoding::Utf16 { is_big_endian: true }),
             [0xFF, 0xFE, ..] | [1..=127, 0, ..] => Some(Encoding::Utf16 { is_big_endian: false }),

@@ -8,6 +8,8 @@ use std::io::{self, Read};
 const SIZE_LIMIT: usize = 1 << 28;
 /// The most parentheses that may be open.
 const NESTING_LIMIT: usize = 1_000_000;
+/// Most commands are declarations, and no longer than this.
+const USUAL_BYTES: usize = 128;
 
 /// A place in the input, from 1.
 #[derive(Clone, Copy)]
@@ -21,15 +23,17 @@ pub struct Position {
 impl Position {
     /// The place after `text`, which starts here.
     pub fn after(self, text: &[u8]) -> Position {
-        let width = |line: &[u8]| line.iter().filter(|&&byte| byte & 0xC0 != 0x80).count();
-        match text.iter().rposition(|&byte| byte == b'\n') {
-            None => Position { column: self.column + width(text), ..self },
-            Some(last) => Position {
-                line: self.line + text.iter().filter(|&&b| b == b'\n').count(),
-                column: 1 + width(&text[last + 1..]),
-            },
-        }
+        let breaks = count(text, |byte| byte == b'\n');
+        let last_line = if breaks == 0 { text } else { text.rsplit(|&byte| byte == b'\n').next().unwrap_or(text) };
+        let first_column = if breaks == 0 { self.column } else { 1 };
+        Position { line: self.line + breaks, column: first_column + count(last_line, |byte| byte & 0xC0 != 0x80) }
     }
+}
+
+/// How many bytes pass a test. Sums that fit a byte are compiled to vector instructions.
+fn count(bytes: &[u8], test: impl Fn(u8) -> bool) -> usize {
+    let in_run = |run: &[u8]| usize::from(run.iter().map(|&byte| u8::from(test(byte))).sum::<u8>());
+    bytes.chunks(128).map(in_run).sum()
 }
 
 /// The text of one command, or of whatever stands in the place of one.
@@ -61,19 +65,42 @@ struct Nesting {
 }
 
 impl Nesting {
-    /// Takes one byte, and tells whether it ends the command.
-    fn feed(&mut self, byte: u8) -> bool {
-        match (self.closer, byte) {
-            (Some(closer), _) => self.closer = (byte != closer).then_some(closer),
-            (None, b'"' | b'|') => self.closer = Some(byte),
-            (None, b';') => self.closer = Some(b'\n'),
-            (None, b'(') => self.depth += 1,
-            (None, b')') => self.depth -= 1,
-            _ => {}
+    /// Takes bytes up to the first that ends the command or nests deeper than `limit`, and gives its place.
+    fn feed(&mut self, bytes: &[u8], limit: usize) -> Option<usize> {
+        let mut place = 0;
+        while place < bytes.len() {
+            if let Some(closer) = self.closer {
+                place += bytes[place..].iter().position(|&byte| byte == closer)? + 1;
+                self.closer = None;
+                continue;
+            }
+            let byte = bytes[place];
+            // A table spares the branch on parentheses, which the processor cannot foresee.
+            match DEPTH_CHANGES[usize::from(byte)] {
+                OPENER => self.closer = Some(if byte == b';' { b'\n' } else { byte }),
+                change => self.depth = self.depth.wrapping_add_signed(change.into()),
+            }
+            if self.depth == 0 || self.depth > limit {
+                return Some(place);
+            }
+            place += 1;
         }
-        self.depth == 0
+        None
     }
 }
+
+/// Marks the start of a string, a quoted symbol or a comment in [`DEPTH_CHANGES`].
+const OPENER: i8 = i8::MAX;
+/// What each byte does to the depth.
+static DEPTH_CHANGES: [i8; 256] = {
+    let mut changes = [0; 256];
+    changes[b'(' as usize] = 1;
+    changes[b')' as usize] = -1;
+    changes[b'"' as usize] = OPENER;
+    changes[b'|' as usize] = OPENER;
+    changes[b';' as usize] = OPENER;
+    changes
+};
 
 impl<R: Read> Reader<R> {
     /// A reader at the start of the input.
@@ -83,14 +110,19 @@ impl<R: Read> Reader<R> {
     }
 
     /// Consumes bytes up to the first that `stops` accepts, or to the end of the input.
-    fn take_until(
+    fn take_until(&mut self, kept: Option<&mut Vec<u8>>, mut stops: impl FnMut(u8) -> bool) -> io::Result<Option<u8>> {
+        self.take_to(kept, |bytes| bytes.iter().position(|&byte| stops(byte)))
+    }
+
+    /// Likewise, where `find` is shown the bytes block by block.
+    fn take_to(
         &mut self,
         mut kept: Option<&mut Vec<u8>>,
-        mut stops: impl FnMut(u8) -> bool,
+        mut find: impl FnMut(&[u8]) -> Option<usize>,
     ) -> io::Result<Option<u8>> {
         loop {
             let rest = &self.block[self.next..];
-            let end = rest.iter().position(|&byte| stops(byte));
+            let end = find(rest);
             let taken = &rest[..end.unwrap_or(rest.len())];
             kept.iter_mut().for_each(|kept| kept.extend_from_slice(taken));
             self.position = self.position.after(taken);
@@ -112,7 +144,7 @@ impl<R: Read> Reader<R> {
     /// The next command; `None` at the end of the input.
     pub fn next_chunk(&mut self) -> io::Result<Option<Chunk>> {
         if let Some(mut nesting) = self.skipping.take()
-            && self.take_until(None, |byte| nesting.feed(byte))?.is_some()
+            && self.take_to(None, |bytes| nesting.feed(bytes, usize::MAX))?.is_some()
         {
             self.take_one(&mut Vec::new());
         }
@@ -145,12 +177,17 @@ impl<R: Read> Reader<R> {
 
     fn command(&mut self) -> io::Result<Chunk> {
         let start = self.position;
-        let mut bytes = Vec::new();
+        let mut bytes = Vec::with_capacity(USUAL_BYTES);
         let mut nesting = Nesting::default();
-        let mut length = 0;
-        let last = self.take_until(Some(&mut bytes), |byte| {
-            length += 1;
-            nesting.feed(byte) || nesting.depth > NESTING_LIMIT || length > SIZE_LIMIT
+        let mut room = SIZE_LIMIT;
+        let last = self.take_to(Some(&mut bytes), |block| {
+            let fitting = &block[..block.len().min(room + 1)];
+            let end = nesting.feed(fitting, NESTING_LIMIT);
+            if end.is_none() && fitting.len() > room {
+                return Some(room);
+            }
+            room = room.saturating_sub(fitting.len());
+            end
         })?;
         if last.is_some() {
             self.take_one(&mut bytes);
@@ -164,7 +201,7 @@ impl<R: Read> Reader<R> {
                 Some(Fault::new(0, format!("the input ends before this '(' is closed: {} ')' missing", nesting.depth)))
             }
             _ if nesting.depth == 0 => None,
-            _ if length > SIZE_LIMIT => {
+            _ if bytes.len() > SIZE_LIMIT => {
                 Some(Fault::refusal(0, format!("the command is past the limit of {SIZE_LIMIT} bytes")))
             }
             _ => Some(Fault::refusal(0, format!("the nesting is past the limit of {NESTING_LIMIT} parentheses"))),

@@ -9,7 +9,7 @@ use super::reader::{Chunk, Reader};
 use super::settings::{Channel, Preferences};
 use super::symbols::Symbols;
 use super::table::Lifetime;
-use super::terms::TermReader;
+use super::terms::{Assertion, TermReader};
 use crate::solver::{Solver, Verdict};
 use crate::term::{BoolTerm, Declaration, Features, Function, Op, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -225,16 +225,24 @@ impl Session {
     }
 
     fn read_only<'t>(&mut self, items: impl Iterator<Item = Sexp<'t>>, sort: Option<Sort>) -> Outcome<Vec<Term>> {
-        let mut reader = TermReader::new(&self.symbols);
-        let read = |item| if let Some(sort) = sort { reader.sorted(item, sort) } else { reader.term(item) };
-        let terms = items.map(read).collect::<Outcome<Vec<Term>>>()?;
-        let TermReader { labels, marks, .. } = reader;
-        marks.into_iter().for_each(|mark| self.record(Entry::Mark(mark)));
-        self.add_labels(labels)?;
+        let terms = self.with_reader(|reader| {
+            let read = |item| if let Some(sort) = sort { reader.sorted(item, sort) } else { reader.term(item) };
+            items.map(read).collect::<Outcome<Vec<Term>>>()
+        })?;
         for term in &terms {
             self.revive_constants(term);
         }
         Ok(terms)
+    }
+
+    /// Reads something, and keeps the names and marks in it unless it is faulty.
+    fn with_reader<'t, T>(&mut self, read: impl FnOnce(&mut TermReader<'_, 't>) -> Outcome<T>) -> Outcome<T> {
+        let mut reader = TermReader::new(&self.symbols);
+        let result = read(&mut reader)?;
+        let TermReader { labels, marks, .. } = reader;
+        marks.into_iter().for_each(|mark| self.record(Entry::Mark(mark)));
+        self.add_labels(labels)?;
+        Ok(result)
     }
 
     /// Passes on what came of reading an assertion, and remembers if that was refused.
@@ -246,34 +254,15 @@ impl Session {
     }
 
     fn assert(&mut self, item: Sexp<'_>) -> Outcome<()> {
-        let earlier = self.entries.len();
-        let term = self.read(item, Some(Sort::Bool));
-        let term = self.noting_refusal(term)?;
-        // A mark for `(labels)` wraps its formula in a conjunction of one.
-        let unwrapped = std::iter::successors(Some(&term), |term| match (term.op(), term.args()) {
-            (Op::And, [only]) => Some(only),
-            _ => None,
+        let assertion = self.with_reader(|reader| reader.assertion(item)).and_then(|assertion| {
+            self.revive_constants(&assertion.term);
+            self.wake_axioms(&assertion.term)?;
+            Ok(assertion)
         });
-        let name = self.entries[earlier..].iter().rev().find_map(|(_, entry)| match entry {
-            Entry::Named(name, named) if unwrapped.clone().any(|term| term == named) => Some(name.clone()),
-            _ => None,
-        });
-        let name = name.or_else(|| written_name(item).map(String::from));
+        let Assertion { name, term } = self.noting_refusal(assertion)?;
         self.solver.assert(BoolTerm(term))?;
-        self.record(Entry::Assertion(item.text().into(), name));
+        self.record(Entry::Assertion(item.text().into(), name.map(String::from)));
         Ok(())
-    }
-}
-
-/// The name that the attributes around a term give it. This finds those of other theories, whose sort is not known.
-fn written_name(mut item: Sexp<'_>) -> Option<&str> {
-    loop {
-        let mut items = item.list()?;
-        items.next().filter(|head| head.text() == "!")?;
-        item = items.next()?;
-        if items.any(|attribute| attribute.keyword() == Some("named")) {
-            return items.next()?.symbol();
-        }
     }
 }
 

@@ -1,7 +1,7 @@
 //! Finding what a name means, and applying it.
 
 use super::TermReader;
-use super::overloads::{Choice, choose, is_passable};
+use super::overloads::{Choice, choose, is_passable, unclear_overload};
 use super::polymorphism::{CONSTRUCTORS, constructed, instance};
 use crate::algebra::Sign;
 use crate::smtlib::builtins::{self, Builtin, wrong_sort};
@@ -29,7 +29,7 @@ impl<'t> TermReader<'_, 't> {
 
     /// What a name is bound to within this command.
     pub(super) fn local(&self, name: &str) -> Option<&Term> {
-        let bound = self.locals.get(name).and_then(|shadowed| shadowed.last());
+        let bound = self.locals.get(name);
         bound.or_else(|| self.label_places.get(name).map(|&place| &self.labels[place].term))
     }
 
@@ -42,6 +42,19 @@ impl<'t> TermReader<'_, 't> {
         }
         // Other theories have more functions than any list here, so the name may be no mistake.
         Err(Fault { is_refusal: head.symbol().is_some(), ..self.unknown(head, "function") })
+    }
+
+    /// A word or a string. Nearly all are bound names, declared constants or numbers.
+    pub(super) fn leaf(&mut self, item: Sexp<'t>) -> Outcome<Term> {
+        if let Some(name) = item.symbol() {
+            if let Some(local) = self.local(name) {
+                return Ok(local.clone());
+            }
+            if let [Meaning::Constant(symbol)] = self.symbols.get(name) {
+                return Ok(symbol.clone());
+            }
+        }
+        self.application(item, Vec::new())
     }
 
     pub(super) fn application(&mut self, head: Sexp<'t>, args: Vec<Term>) -> Outcome<Term> {
@@ -60,12 +73,7 @@ impl<'t> TermReader<'_, 't> {
                 text == "/" && args.iter().skip(1).all(|arg| arg.as_number().is_some_and(|n| !n.is_zero()));
             match choose(text, meanings, &args) {
                 Choice::Own(meaning) if !is_plain_division => return self.apply(Name { text, offset }, meaning, args),
-                Choice::Unclear => {
-                    return Err(Fault::refusal(
-                        offset,
-                        format!("'{text}' is overloaded on sorts that are not told apart"),
-                    ));
-                }
+                Choice::Unclear => return Err(Fault::refusal(offset, unclear_overload(text))),
                 _ => {}
             }
             if let (Some(meaning), "/", [first, others @ ..]) =

@@ -9,25 +9,63 @@ use crate::term::{Op, Sort, Term};
 /// A name with what it stands for.
 pub type Binding<'t> = (Name<'t>, Term);
 
+/// What a name stood for before it was bound.
+struct Hidden<'t> {
+    name: &'t str,
+    outer: Option<Term>,
+}
+
 impl<'t> TermReader<'_, 't> {
     /// Reads a term in which some names are bound.
     pub(super) fn scoped(&mut self, bindings: Vec<Binding<'t>>, body: Sexp<'t>) -> Outcome<Term> {
-        let names: Vec<&str> = bindings.iter().map(|(name, _)| name.text).collect();
+        let mut hidden = Vec::new();
         for (name, value) in bindings {
-            self.locals.entry(name.text).or_default().push(value);
+            hidden.push(self.bind(name, value));
         }
         let body = self.term(body);
-        for name in names {
-            self.locals.get_mut(name).and_then(Vec::pop);
-        }
+        self.restore(hidden);
         body
     }
 
+    fn bind(&mut self, name: Name<'t>, value: Term) -> Hidden<'t> {
+        Hidden { name: name.text, outer: self.locals.insert(name.text, value) }
+    }
+
+    fn restore(&mut self, hidden: Vec<Hidden<'t>>) {
+        for Hidden { name, outer } in hidden.into_iter().rev() {
+            match outer {
+                Some(value) => self.locals.insert(name, value),
+                None => self.locals.remove(name),
+            };
+        }
+    }
+
     pub(super) fn with_bindings(&mut self, items: Items<'t>) -> Outcome<Term> {
-        let (bindings, body) = whole(items, (list, term))?;
-        let read = |binding| inside(binding, (name, term)).and_then(|(name, value)| Ok((name, self.term(value)?)));
-        let bindings = bindings.map(read).collect::<Outcome<_>>()?;
-        self.scoped(bindings, body)
+        let mut hidden = Vec::new();
+        let body = self.bind_chain(items, &mut hidden).and_then(|body| self.term(body));
+        self.restore(hidden);
+        body
+    }
+
+    /// Makes the bindings of a `let` and of each that is directly its body, and gives the last body.
+    /// Tools write chains of thousands, for which a recursion would touch megabytes of stack.
+    fn bind_chain(&mut self, mut items: Items<'t>, hidden: &mut Vec<Hidden<'t>>) -> Outcome<Sexp<'t>> {
+        let mut values = Vec::new();
+        loop {
+            let (bindings, body) = whole(items, (list, term))?;
+            for binding in bindings {
+                let (name, value) = inside(binding, (name, term))?;
+                values.push((name, self.term(value)?));
+            }
+            for (name, value) in values.drain(..) {
+                hidden.push(self.bind(name, value));
+            }
+            let Some(mut inner) = body.list() else { return Ok(body) };
+            if inner.next().is_none_or(|head| head.text() != "let") {
+                return Ok(body);
+            }
+            items = inner;
+        }
     }
 
     /// A new symbol for each of some sorted variables.

@@ -12,8 +12,10 @@ use super::fault::{Fault, Outcome};
 use super::labels::Mark;
 use super::lexer::{Items, Sexp};
 use super::symbols::Symbols;
+pub use overloads::unclear_overload;
+
 use crate::budget::{self, Limited};
-use crate::term::{Sort, Term};
+use crate::term::{Op, Sort, Term};
 use rustc_hash::FxHashMap;
 
 /// The work that one command may spend on expanding definitions: some five million terms.
@@ -28,11 +30,17 @@ pub struct Label<'t> {
     pub term: Term,
 }
 
+/// A formula, and its name if it has one.
+pub struct Assertion<'t> {
+    pub name: Option<&'t str>,
+    pub term: Term,
+}
+
 /// Reads the terms of one command.
 pub struct TermReader<'s, 't> {
     symbols: &'s Symbols,
-    /// What `let`, quantifiers and parameter lists have bound, the innermost last.
-    locals: FxHashMap<&'t str, Vec<Term>>,
+    /// What `let`, quantifiers and parameter lists have bound. The innermost binding hides the others.
+    locals: FxHashMap<&'t str, Term>,
     /// The variables of the quantifiers and parameter lists around the current term.
     bound: Vec<Term>,
     /// The place of each name among the labels.
@@ -67,17 +75,34 @@ impl<'s, 't> TermReader<'s, 't> {
         as_sort(item, term, sort)
     }
 
+    /// Reads a formula, and finds the name that `:named` gives to the whole of it.
+    pub fn assertion(&mut self, item: Sexp<'t>) -> Outcome<Assertion<'t>> {
+        let term = self.term(item)?;
+        // A mark for `(labels)` wraps its formula in a conjunction of one.
+        let unwrapped = std::iter::successors(Some(&term), |term| match (term.op(), term.args()) {
+            (Op::And, [only]) => Some(only),
+            _ => None,
+        });
+        let label = self.labels.iter().rfind(|label| unwrapped.clone().any(|term| *term == label.term));
+        Ok(Assertion { name: label.map(|label| label.name), term: as_sort(item, term, Sort::Bool)? })
+    }
+
     /// Reads a term.
     pub fn term(&mut self, item: Sexp<'t>) -> Outcome<Term> {
         let term = match item.list() {
             Some(items) => budget::deep(|| self.compound(item, items))?,
-            None => self.application(item, Vec::new())?,
+            None => self.leaf(item)?,
         };
         term.excess().map_or(Ok(term), |excess| Err(Fault::refusal(item.offset(), excess)))
     }
 
     fn terms(&mut self, items: Items<'t>) -> Outcome<Vec<Term>> {
-        items.map(|item| self.term(item)).collect()
+        // A term keeps its arguments in a slice of just their size.
+        let mut terms = Vec::with_capacity(items.clone().count());
+        for item in items {
+            terms.push(self.term(item)?);
+        }
+        Ok(terms)
     }
 
     fn compound(&mut self, item: Sexp<'t>, mut items: Items<'t>) -> Outcome<Term> {

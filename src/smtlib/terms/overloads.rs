@@ -17,6 +17,11 @@ pub enum Choice<'m> {
     Unclear,
 }
 
+/// Why a name with such a choice is refused.
+pub fn unclear_overload(name: &str) -> String {
+    format!("'{name}' is overloaded on sorts that are not told apart")
+}
+
 /// How well arguments suit parameters, from worst to best.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
 enum Fit {
