@@ -5,8 +5,10 @@
 //! same steps on every run.
 
 mod memory;
+mod stack;
 
 pub use memory::{affordable_threads, resident_megabytes, safe_megabytes};
+pub use stack::{deep, trust_main_stack};
 
 use std::cell::{Cell, RefCell};
 use std::io::Write;
@@ -145,8 +147,8 @@ thread_local! {
     static NEXT_POLL: Cell<u64> = const { Cell::new(0) };
     static SLICE_END: Cell<u64> = const { Cell::new(u64::MAX) };
     static WORK_END: Cell<u64> = const { Cell::new(u64::MAX) };
-static LAST_REFUSAL: Cell<u64> = const { Cell::new(0) };
-static LAST_MEMORY_POLL: Cell<Option<Instant>> = const { Cell::new(None) };
+    static LAST_REFUSAL: Cell<u64> = const { Cell::new(0) };
+    static LAST_MEMORY_POLL: Cell<Option<Instant>> = const { Cell::new(None) };
     /// The start of the query, and the time of the last report.
     static REPORTS: Cell<Option<(Instant, Instant)>> = const { Cell::new(None) };
     static ACTIVE: RefCell<Budget> = RefCell::default();
@@ -338,12 +340,6 @@ pub fn uncharged<T>(task: impl FnOnce() -> T) -> T {
     SLICE_END.set(end);
     NEXT_POLL.set(0);
     result
-}
-
-/// Runs `task` with room on the stack, so that recursion may follow input of any depth.
-#[inline]
-pub fn deep<T>(task: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(512 * 1024, 8 * 1024 * 1024, task)
 }
 
 #[cfg(test)]

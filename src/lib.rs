@@ -75,6 +75,14 @@ pub use term::{AlgebraicNumber, BoolTerm, BoolView, RealTerm, RealView, Relation
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
+/// Tunes the whole process for short queries. It is for the first line of `lpcad-smt`'s `main`, and not part of the API.
+#[doc(hidden)]
+pub fn prepare_process() {
+    #[cfg(all(target_os = "linux", target_env = "gnu"))]
+    algebra::prepare_heap();
+    budget::trust_main_stack();
+}
+
 /// The Rust examples of the manual.
 #[cfg(doctest)]
 #[doc = include_str!("../docs/library.md")]

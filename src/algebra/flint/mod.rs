@@ -5,6 +5,8 @@ mod ball;
 mod caches;
 mod detached;
 mod guard;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod heap;
 mod integer;
 mod multivariate;
 #[cfg(test)]
@@ -16,6 +18,8 @@ mod wire;
 
 pub use ball::Ball;
 pub use caches::release_memory;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub use heap::prepare_heap;
 pub use integer::Integer;
 pub use multivariate::{Mpoly, Ring};
 pub use primes::{PRIME_BITS, word_primes};

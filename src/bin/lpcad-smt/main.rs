@@ -28,6 +28,7 @@ impl Failure {
 }
 
 fn main() -> ExitCode {
+    lpcad_smt::prepare_process();
     // The session is never dropped: freeing it would only delay the exit.
     match run(Box::leak(Box::default())) {
         Ok(has_failed) => ExitCode::from(u8::from(has_failed)),
