@@ -9,7 +9,7 @@ use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Formula};
 use crate::lpcad::{Lpcad, Projection};
 use crate::qe;
-use crate::simplify::{Boldness, Reduced, independent_parts};
+use crate::simplify::{Boldness, Reduced, Simplification, independent_parts};
 
 /// A solution, or `None` if there is none.
 pub(super) type Answer = Option<Assignment>;
@@ -34,8 +34,9 @@ impl<'c> Context<'c> {
 
     /// The search that simplifies a formula first.
     fn search_simplified(self, formula: Formula) -> Job<'c, Answer> {
+        let mut simplify = self.simplification(formula, Boldness::Careful);
         let start = move || {
-            let reduced = self.simplified(formula, Boldness::Careful)?;
+            let reduced = simplify()?;
             let left = self.graph.free_vars(reduced.formula).len();
             budget::log(2, format_args!("simplified from {} variables to {left}", self.graph.free_vars(formula).len()));
             let whole = reduced.formula;
@@ -51,12 +52,16 @@ impl<'c> Context<'c> {
     }
 
     pub(super) fn simplified(self, formula: Formula, boldness: Boldness) -> Limited<Reduced> {
-        let reduced = Reduced::unchanged(formula);
-        if self.settings.uses(Technique::Simplify) {
-            reduced.simplified(self.graph, boldness, &|_| true)
-        } else {
-            Ok(reduced)
+        self.simplification(formula, boldness)()
+    }
+
+    /// A job that simplifies a formula, and goes on after the end of a slice.
+    pub(super) fn simplification(self, formula: Formula, boldness: Boldness) -> Job<'c, Reduced> {
+        if !self.settings.uses(Technique::Simplify) {
+            return Box::new(move || Ok(Reduced::unchanged(formula)));
         }
+        let mut rounds = Simplification::new(self.graph, Reduced::unchanged(formula), boldness);
+        Box::new(move || rounds.resume(&|_| true))
     }
 
     /// The search for a formula by way of its simplified form, whose independent parts `engines` solve.

@@ -46,7 +46,7 @@ struct Choice {
 }
 
 /// The substitutions that are allowed, cheapest first.
-fn choices(graph: &Graph, formula: Formula, boldness: Boldness, existential: &impl Fn(Var) -> bool) -> Vec<Choice> {
+fn choices(graph: &Graph, formula: Formula, boldness: Boldness, existential: &dyn Fn(Var) -> bool) -> Vec<Choice> {
     let store = graph.store();
     let mut pairs = Vec::new();
     for part in graph.conjuncts(formula) {
@@ -109,7 +109,7 @@ pub fn substitute(
     facts: &mut Facts<'_>,
     formula: Formula,
     boldness: Boldness,
-    existential: &impl Fn(Var) -> bool,
+    existential: &dyn Fn(Var) -> bool,
     steps: &mut Vec<Step>,
 ) -> Limited<Formula> {
     let graph = facts.graph();

@@ -42,6 +42,60 @@ pub struct Reduced {
     steps: Vec<Step>,
 }
 
+/// The rounds that simplify a formula. A stop loses only the half of a round in which it comes.
+pub struct Simplification<'g> {
+    reduced: Reduced,
+    boldness: Boldness,
+    facts: Facts<'g>,
+    rounds_left: usize,
+    /// The result of the first half of the round, once that is done.
+    in_context: Option<Formula>,
+}
+
+impl<'g> Simplification<'g> {
+    /// Nothing is done yet.
+    pub fn new(graph: &'g Graph, reduced: Reduced, boldness: Boldness) -> Simplification<'g> {
+        Simplification { reduced, boldness, facts: Facts::new(graph), rounds_left: ROUNDS, in_context: None }
+    }
+
+    /// Goes on to the end, and may eliminate the variables that are `existential`.
+    pub fn resume(&mut self, existential: &dyn Fn(Var) -> bool) -> Limited<Reduced> {
+        while self.rounds_left > 0 {
+            self.facts.retract(0);
+            let simplified = match self.in_context {
+                Some(formula) => formula,
+                None => *self.in_context.insert(in_context(&mut self.facts, self.reduced.formula)?),
+            };
+            let mut steps = Vec::new();
+            let formula = self.eliminate(simplified, existential, &mut steps)?;
+            let is_settled = formula == self.reduced.formula || formula.truth().is_some();
+            self.rounds_left = if is_settled { 0 } else { self.rounds_left - 1 };
+            self.reduced.formula = formula;
+            self.reduced.steps.append(&mut steps);
+            self.in_context = None;
+        }
+        Ok(self.reduced.clone())
+    }
+
+    /// Applies the first kind of elimination that changes the formula.
+    fn eliminate(
+        &mut self,
+        formula: Formula,
+        existential: &dyn Fn(Var) -> bool,
+        steps: &mut Vec<Step>,
+    ) -> Limited<Formula> {
+        self.facts.assume_conjuncts(formula);
+        let mut result = equations::substitute(&mut self.facts, formula, self.boldness, existential, steps)?;
+        if result == formula {
+            result = unconstrained::eliminate(&mut self.facts, formula, existential, steps)?;
+        }
+        if result == formula && self.boldness == Boldness::Bold {
+            result = cancel::lightened(self.facts.graph(), formula)?;
+        }
+        Ok(result)
+    }
+}
+
 impl Reduced {
     /// The formula as it is.
     pub fn unchanged(formula: Formula) -> Reduced {
@@ -49,31 +103,8 @@ impl Reduced {
     }
 
     /// Simplifies further, and may eliminate the variables that are `existential`.
-    pub fn simplified(
-        mut self,
-        graph: &Graph,
-        boldness: Boldness,
-        existential: &impl Fn(Var) -> bool,
-    ) -> Limited<Reduced> {
-        let mut facts = Facts::new(graph);
-        for _ in 0..ROUNDS {
-            facts.retract(0);
-            let before = self.formula;
-            self.formula = in_context(&mut facts, self.formula)?;
-            facts.assume_conjuncts(self.formula);
-            let simplified = self.formula;
-            self.formula = equations::substitute(&mut facts, self.formula, boldness, existential, &mut self.steps)?;
-            if self.formula == simplified {
-                self.formula = unconstrained::eliminate(&mut facts, self.formula, existential, &mut self.steps)?;
-            }
-            if self.formula == simplified && boldness == Boldness::Bold {
-                self.formula = cancel::lightened(graph, self.formula)?;
-            }
-            if self.formula == before || self.formula.truth().is_some() {
-                break;
-            }
-        }
-        Ok(self)
+    pub fn simplified(self, graph: &Graph, boldness: Boldness, existential: &impl Fn(Var) -> bool) -> Limited<Reduced> {
+        Simplification::new(graph, self, boldness).resume(existential)
     }
 
     /// Extends a solution of what is left, which is the point of `lpcad`, to one of the original.

@@ -23,7 +23,7 @@ enum Standing {
 pub fn eliminate(
     facts: &mut Facts<'_>,
     formula: Formula,
-    existential: &impl Fn(Var) -> bool,
+    existential: &dyn Fn(Var) -> bool,
     steps: &mut Vec<Step>,
 ) -> Limited<Formula> {
     let graph = facts.graph();
@@ -94,7 +94,7 @@ fn condition(
         let poly = store.poly(constraint.poly);
         let degree = store.degree(constraint.poly, var);
         budget::step(20 * poly.terms().len())?;
-        let leading = poly.coefficients(var).pop().unwrap_or_default();
+        let leading = poly.leading_coefficient(var);
         let right = match facts.signs_of(&leading)? {
             Signs::GT => Sign::Positive,
             Signs::LT => Sign::Negative,
