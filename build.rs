@@ -31,20 +31,27 @@ fn write_linker_scripts() -> Option<PathBuf> {
     Some(folder)
 }
 
-/// Sorts the Rust functions by name, and so by module. A small script then touches fewer pages of the program,
-/// and loading those is much of its time. Not every linker reads such a script, so a chosen one gets none.
+/// The code that most scripts run, as patterns of a linker script, the most used first. `scripts/layout` writes it.
+const HOT_CODE: &str = "src/bin/lpcad-smt/hot-code.txt";
+
+/// Puts the hot code together, and sorts the other Rust functions by name, and so by module. A small script then touches
+/// fewer pages of the program, and mapping those is much of its time. Not every linker reads such a script, so a chosen one gets none.
 fn write_layout(folder: &Path) -> Option<PathBuf> {
     let flags = std::env::var("CARGO_ENCODED_RUSTFLAGS").unwrap_or_default();
     if std::env::var_os("RUSTC_LINKER").is_some() || flags.contains("link") {
         return None;
     }
     let path = folder.join("layout.ld");
-    std::fs::write(&path, "SECTIONS { .text.rust : { *(SORT_BY_NAME(.text._ZN*)) } } INSERT BEFORE .text;\n").ok()?;
+    let hot = std::fs::read_to_string(HOT_CODE).ok()?;
+    let script =
+        format!("SECTIONS {{ .text.sorted : {{\n{hot}*(SORT_BY_NAME(.text._ZN*))\n}} }} INSERT BEFORE .text;\n");
+    std::fs::write(&path, script).ok()?;
     Some(path)
 }
 
 fn main() {
     println!("cargo::rerun-if-env-changed=LPCAD_LINK_DYNAMICALLY");
+    println!("cargo::rerun-if-changed={HOT_CODE}");
     let variable = |name: &str| std::env::var(name).ok();
     let is_native = variable("TARGET") == variable("HOST")
         && variable("TARGET").is_some_and(|target| target == "x86_64-unknown-linux-gnu");
