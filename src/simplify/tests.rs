@@ -115,6 +115,29 @@ fn a_solution_of_what_is_left_extends_to_the_original() {
 }
 
 #[test]
+fn a_simplification_that_is_stopped_comes_to_the_same_end() {
+    let mut stops = 0;
+    for seed in 0..200 {
+        let graph = Graph::default();
+        let mut generator = Generator::new(&graph, seed, 4, 1);
+        let formula = graph.and([with_equation(&graph, &mut generator), with_equation(&graph, &mut generator)]);
+        let whole = Reduced::unchanged(formula).simplified(&graph, Boldness::Bold, &|_| true).unwrap();
+        let mut rounds = Simplification::new(&graph, Reduced::unchanged(formula), Boldness::Bold);
+        let mut work = 100;
+        let pieced = loop {
+            match crate::budget::slice(work, || rounds.resume(&|_| true)).unwrap() {
+                Some(reduced) => break reduced,
+                None => stops += 1,
+            }
+            work += work / 4;
+        };
+        let steps = |reduced: &Reduced| reduced.steps.iter().map(|step| (step.var, step.formula)).collect::<Vec<_>>();
+        assert_eq!((pieced.formula, steps(&pieced)), (whole.formula, steps(&whole)), "seed {seed}");
+    }
+    assert!(stops > 1000, "{stops}");
+}
+
+#[test]
 fn independent_parts_share_no_variable_and_lose_no_conjunct() {
     let mut split = 0;
     for seed in 0..300 {

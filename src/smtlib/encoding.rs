@@ -3,7 +3,7 @@
 use std::io::{self, BufRead, BufReader, ErrorKind, Read};
 
 /// The most bytes of one call of `read`.
-const BLOCK_BYTES: usize = 1 << 15;
+const BLOCK_BYTES: usize = 1 << 14;
 
 #[derive(Clone, Copy, PartialEq)]
 enum Encoding {

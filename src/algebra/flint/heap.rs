@@ -5,13 +5,13 @@ use rustix::process::{Resource, getrlimit};
 use std::ffi::c_void;
 use std::hint::black_box;
 use std::sync::OnceLock;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
 const HUGE_PAGE: usize = 2 << 20;
 /// So much of the heap gets huge pages. A query that needs more is not held up by its page faults.
 const REGION: usize = 12 * HUGE_PAGE;
 /// So much stays in small pages and is used first, since clearing a huge one takes as long as fifty faults.
-const FIRST_BYTES: usize = 100 << 10;
+const FIRST_BYTES: usize = 120 << 10;
 /// Room for the header that glibc writes at the top of the heap, which must not touch the first huge page.
 const HEADROOM: usize = 64;
 /// Under a limit on the address space below this, none of it is taken ahead.
@@ -21,7 +21,8 @@ const MAP_THRESHOLD: i32 = 32 << 20;
 
 /// FLINT makes its long integers some four thousand at a time, and asks for two words for each.
 const SLOTS: usize = 4096;
-const SLOT_BYTES: usize = 16;
+const SLOT_WORDS: usize = 2;
+const SLOT_BYTES: usize = 8 * SLOT_WORDS;
 
 type Allocate = unsafe extern "C" fn(usize) -> *mut c_void;
 type Reallocate = unsafe extern "C" fn(*mut c_void, usize, usize) -> *mut c_void;
@@ -36,16 +37,16 @@ unsafe extern "C" {
     );
 }
 
-/// GMP's first small blocks, each given out once, and its own functions for all others.
-struct Pool {
-    /// The address of `SLOTS` slots, which are never freed.
-    start: usize,
+/// The functions that GMP had before, which serve every block that is no slot.
+struct Fallback {
     allocate: Allocate,
     reallocate: Reallocate,
     free: Free,
 }
 
-static POOL: OnceLock<Pool> = OnceLock::new();
+static FALLBACK: OnceLock<Fallback> = OnceLock::new();
+/// GMP's first small blocks. Each slot is given out once. The words are atomic only so that they may be written.
+static POOL: [AtomicU64; SLOTS * SLOT_WORDS] = [const { AtomicU64::new(0) }; SLOTS * SLOT_WORDS];
 static SLOTS_TAKEN: AtomicUsize = AtomicUsize::new(0);
 
 /// Sets up the heap. It is for the start of a program, before there is a second thread.
@@ -84,49 +85,43 @@ fn install_pool() {
     let (Some(own_allocate), Some(own_reallocate), Some(own_free)) = (own_allocate, own_reallocate, own_free) else {
         return;
     };
-    // SAFETY: GMP's function takes any size, and does not return if it fails.
-    let start = unsafe { own_allocate(SLOTS * SLOT_BYTES) }.expose_provenance();
-    if POOL.set(Pool { start, allocate: own_allocate, reallocate: own_reallocate, free: own_free }).is_ok() {
+    if FALLBACK.set(Fallback { allocate: own_allocate, reallocate: own_reallocate, free: own_free }).is_ok() {
         // SAFETY: every block that is not a slot goes to the functions that made it, so earlier ones stay valid.
         unsafe { __gmp_set_memory_functions(allocate, reallocate, free) };
     }
 }
 
-impl Pool {
-    fn holds(&self, block: *mut c_void) -> bool {
-        block.addr().wrapping_sub(self.start) < SLOTS * SLOT_BYTES
-    }
+fn is_slot(block: *mut c_void) -> bool {
+    POOL.as_ptr_range().contains(&block.cast_const().cast())
 }
 
 unsafe extern "C" fn allocate(bytes: usize) -> *mut c_void {
-    let pool = POOL.wait();
     if bytes <= SLOT_BYTES && SLOTS_TAKEN.load(Ordering::Relaxed) < SLOTS {
         let slot = SLOTS_TAKEN.fetch_add(1, Ordering::Relaxed);
         if slot < SLOTS {
-            return std::ptr::with_exposed_provenance_mut(pool.start + slot * SLOT_BYTES);
+            return POOL[slot * SLOT_WORDS..].as_ptr().cast_mut().cast();
         }
     }
-    // SAFETY: GMP's function takes any size.
-    unsafe { (pool.allocate)(bytes) }
+    // SAFETY: GMP's function takes any size, and does not return if it fails.
+    unsafe { (FALLBACK.wait().allocate)(bytes) }
 }
 
 unsafe extern "C" fn reallocate(block: *mut c_void, old_bytes: usize, new_bytes: usize) -> *mut c_void {
-    let pool = POOL.wait();
-    // SAFETY: a block that is no slot is from GMP's own functions. No more is copied than a slot and the new block hold.
+    let fallback = FALLBACK.wait();
+    // SAFETY: a block that is no slot is the fallback's. No more is copied than both a slot and the new block hold.
     unsafe {
-        if !pool.holds(block) {
-            return (pool.reallocate)(block, old_bytes, new_bytes);
+        if !is_slot(block) {
+            return (fallback.reallocate)(block, old_bytes, new_bytes);
         }
-        let moved = (pool.allocate)(new_bytes);
+        let moved = (fallback.allocate)(new_bytes);
         moved.cast::<u8>().copy_from_nonoverlapping(block.cast(), new_bytes.min(SLOT_BYTES));
         moved
     }
 }
 
 unsafe extern "C" fn free(block: *mut c_void, bytes: usize) {
-    let pool = POOL.wait();
-    if !pool.holds(block) {
-        // SAFETY: a block that is no slot is from GMP's own functions.
-        unsafe { (pool.free)(block, bytes) };
+    if !is_slot(block) {
+        // SAFETY: a block that is no slot is the fallback's.
+        unsafe { (FALLBACK.wait().free)(block, bytes) };
     }
 }
