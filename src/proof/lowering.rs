@@ -205,7 +205,7 @@ impl<'g> Lowering<'g> {
             (Op::Div, _) => apply(Head::Quotient),
             (Op::Radical(degree), _) => apply(Head::Radical(*degree)),
             (Op::Mul, [first, rest @ ..]) => rest.iter().try_fold((*first).clone(), |all, next| all.times(next)),
-            _ => Ok(Scaled::sum(values)),
+            _ => Ok(Scaled::sum(values.iter().copied().cloned().collect())),
         }
     }
 

@@ -77,7 +77,7 @@ pub fn solved_equations(
     facts: &mut Facts<'_>,
     formula: Formula,
     boldness: Boldness,
-    existential: &impl Fn(Var) -> bool,
+    existential: &dyn Fn(Var) -> bool,
 ) -> Limited<Vec<(Var, PolyId, Solution)>> {
     let graph = facts.graph();
     let store = graph.store();

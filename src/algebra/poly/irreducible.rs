@@ -56,12 +56,12 @@ impl Poly {
                 let slope = random.u32(1..prime.value);
                 let offset = random.u32(..prime.value);
                 for _ in 0..power.exponent {
-                    product.push(0);
                     let mut lower = 0;
                     for own in &mut product {
                         let next = prime.reduce(*own * offset + lower * slope);
                         lower = std::mem::replace(own, next);
                     }
+                    product.push(prime.reduce(lower * slope));
                 }
             }
             budget::step(10 * product.len() + product.len().pow(2))?;
