@@ -4,6 +4,6 @@ mod plot;
 mod samples;
 mod tree;
 
-pub use plot::{PlotOptions, plot};
+pub use plot::{PlotOptions, plot, solid};
 pub use samples::samples;
 pub use tree::{Piece, Stack, Tree};

@@ -185,17 +185,17 @@ pub(super) const SETTINGS: &[Setting] = &[
         "plot-vars",
         "NAMES",
         "",
-        "The one or two constants that a plot shows; the set is projected onto them",
+        "The one to three constants that a plot shows; the set is projected onto them",
         |s, text| {
             set(
                 &mut s.preferences.plot_names,
-                Some(parts(text).map(String::from).collect()).filter(|names: &Vec<_>| names.len() <= 2),
+                Some(parts(text).map(String::from).collect()).filter(|names: &Vec<_>| names.len() <= 3),
             )
         },
     ),
     flag(
         "plot-window",
-        "XMIN,XMAX[,YMIN,YMAX]",
+        "XMIN,XMAX[,YMIN,YMAX[,ZMIN,ZMAX]]",
         "",
         "What a plot shows; by default, every feature of the set",
         |s, text| {
@@ -204,13 +204,14 @@ pub(super) const SETTINGS: &[Setting] = &[
                 .collect::<Option<Vec<f64>>>()?;
             let (ranges, []) = ends.as_chunks::<2>() else { return None };
             let is_proper =
-                ranges.len() <= 2 && ranges.iter().all(|[from, to]| to - from > 1e-9 * from.abs().max(1e-90));
+                ranges.len() <= 3 && ranges.iter().all(|[from, to]| to - from > 1e-9 * from.abs().max(1e-90));
             is_proper.then(|| {
-                [s.preferences.plot.x_range, s.preferences.plot.y_range] = [0, 1].map(|axis| ranges.get(axis).copied())
+                let plot = &mut s.preferences.plot;
+                [plot.x_range, plot.y_range, plot.z_range] = [0, 1, 2].map(|axis| ranges.get(axis).copied())
             })
         },
     ),
-    flag("plot-cells", "", "false", "Draw the decomposition too", |s, text| {
+    flag("plot-cells", "", "false", "Draw the decomposition too, in one or two variables", |s, text| {
         set(&mut s.preferences.plot.shows_cells, text.parse().ok())
     }),
     flag("self-check", "", "false", "Test each learned cell and lemma as it is made", |s, text| {

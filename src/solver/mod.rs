@@ -10,6 +10,7 @@ mod measures;
 mod objectives;
 mod optima;
 mod options;
+mod pictures;
 mod proofs;
 mod sets;
 mod simplify;

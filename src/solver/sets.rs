@@ -4,11 +4,11 @@ use super::caf_builder::CafBuilder;
 use super::{Caf, Error, Solver};
 use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
-use crate::caf::{self, PlotOptions};
+use crate::caf;
 use crate::formula::Formula;
 use crate::lpcad::Detail;
 use crate::portfolio::Decomposition;
-use crate::term::{BoolTerm, Features, Names, Op, Powers, RealTerm, Sort, Term, Value};
+use crate::term::{BoolTerm, Features, Names, Op, Powers, Sort, Term, Value};
 use crate::theories::Fixed;
 use rustc_hash::FxHashSet;
 
@@ -180,25 +180,5 @@ impl Solver {
 
     pub(super) fn real_constants(&self) -> Vec<Term> {
         self.ordered_constants().into_iter().filter(|symbol| symbol.sort() == Sort::Real).collect()
-    }
-
-    /// A picture in SVG of the solution set, projected onto one or two constants. With no `axes`,
-    /// they are the real constants.
-    pub fn plot(&mut self, axes: &[RealTerm], options: &PlotOptions) -> Result<String, Error> {
-        self.check_set()?;
-        let axes =
-            if axes.is_empty() { self.real_constants() } else { axes.iter().map(|axis| axis.0.clone()).collect() };
-        let names = axes.iter().map(Term::name).collect::<Option<Vec<&str>>>().ok_or(Error::Undeclared)?;
-        if !matches!(&axes[..], [_]) && !matches!(&axes[..], [x, y] if x != y) {
-            let advice = "a plot shows one or two different real constants; name them with --plot-vars";
-            return Err(Error::Unsuitable(advice.into()));
-        }
-        Ok(self.limited(|solver| {
-            let (set, vars) = solver.decompose(&axes, Detail::Merged)?;
-            let cells = options.shows_cells.then(|| solver.decompose(&axes, Detail::EveryCell)).transpose()?;
-            let axes: Vec<(Var, &str)> = vars.into_iter().zip(names).collect();
-            let cells = cells.as_ref().map(|(cells, _)| &cells.tree);
-            caf::plot(solver.workspace.graph.store(), &set.tree, cells, &axes, options)
-        })?)
     }
 }

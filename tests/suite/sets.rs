@@ -35,8 +35,24 @@ fn names_stay_text_in_pictures() {
 }
 
 #[test]
-fn a_picture_needs_one_or_two_axes() {
-    let mut session = session("x y z", "(< (+ (* x x) (* y y) (* z z)) 1)");
+fn a_solid_shows_its_thin_parts_and_no_inner_walls() {
+    let picture = |formula: &str| session("x y z", formula).plot().unwrap();
+    let count = |formula: &str, shape: &str| picture(formula).matches(&format!("<{shape} color")).count();
+    assert_eq!(count("(= x y z 1)", "circle"), 1);
+    assert!(count("(and (= y (* x x)) (= z (* x x x)))", "polyline") > 20);
+    assert!(count("(= (+ (* x x) (* y y) (* z z)) 1)", "polygon") > 500);
+    assert!(picture("false").contains("No part of the set is in view."));
+
+    // Two cubes that touch hide one side, and a gap between them shows it.
+    let cubes =
+        |start: &str| format!("(and (< 0 y 1) (or (and (< 0 x 1) (< 0 z 1)) (and (<= {start} x 2) (< 0 z 1.001))))");
+    let [joined, apart] = ["1", "1.001"].map(|start| count(&cubes(start), "polygon"));
+    assert!(joined + 200 < apart, "{joined} and {apart} facets");
+}
+
+#[test]
+fn a_picture_has_at_most_three_axes() {
+    let mut session = session("w x y z", "(< (+ (* x x) (* y y) (* z z)) 1)");
     assert!(matches!(session.solver().plot(&[], &PlotOptions::default()), Err(Error::Unsuitable(_))));
     session.set_option("plot-vars", "z,x").unwrap();
     assert!(session.plot().unwrap().contains("<polygon"));

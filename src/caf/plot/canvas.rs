@@ -6,14 +6,14 @@ use svg::node::element::{Circle, ClipPath, Element, Group, Path, Polygon, Polyli
 use svg::node::{Node, Text};
 
 // Lengths are in pixels.
-const WIDTH: f64 = 640.0;
+pub const WIDTH: f64 = 640.0;
 /// The room around the frame, for the labels.
 const MARGIN: f64 = 64.0;
 /// The height of the frame around a set on a line.
 const FLAT_HEIGHT: f64 = 40.0;
-const FONT_SIZE: f64 = 14.0;
-const LINE_WIDTH: f64 = 2.0;
-const DOT_RADIUS: f64 = 3.5;
+pub const FONT_SIZE: f64 = 14.0;
+pub const LINE_WIDTH: f64 = 2.0;
+pub const DOT_RADIUS: f64 = 3.5;
 const TICK_LENGTH: f64 = 6.0;
 /// From the frame to the baselines of the horizontal axis' numbers and name.
 const NUMBER_DROP: f64 = 22.0;
@@ -21,9 +21,9 @@ const NAME_DROP: f64 = 46.0;
 /// From the frame to the ends of the vertical axis' numbers.
 const NUMBER_GAP: f64 = 9.0;
 /// From the middle of a digit to its baseline.
-const HALF_DIGIT: f64 = 4.0;
+pub const HALF_DIGIT: f64 = 4.0;
 
-const INK: &str = "#1f4e9c";
+pub const INK: &str = "#1f4e9c";
 const AREA_COLOUR: &str = "#cfe0f7";
 const CELL_COLOUR: &str = "#999";
 const DASHES: &str = "5 6";
@@ -140,8 +140,10 @@ impl Canvas {
         if let Some(note) = note {
             axes.append(label(note, [WIDTH / 2.0, height / 2.0 + HALF_DIGIT], "middle"));
         }
+        // Pictures that share a web page share their names too, so each shape of the frame has its own.
+        let window = if self.names.len() == 1 { "flat-window" } else { "window" };
         let picture = Group::new()
-            .set("clip-path", "url(#window)")
+            .set("clip-path", format!("url(#{window})"))
             .set("stroke-linecap", "round")
             .set("stroke-linejoin", "round")
             .add(self.areas)
@@ -153,7 +155,7 @@ impl Canvas {
             .set("height", height)
             .set("viewBox", (0, 0, WIDTH, height))
             .add(Rectangle::new().set("width", "100%").set("height", "100%").set("fill", "white"))
-            .add(ClipPath::new().set("id", "window").add(frame.clone()))
+            .add(ClipPath::new().set("id", window).add(frame.clone()))
             .add(picture)
             .add(frame.set("fill", "none").set("stroke", "black"))
             .add(axes);
@@ -184,11 +186,12 @@ impl Canvas {
 }
 
 /// A coordinate, to a tenth of a pixel.
-fn rounded(coordinate: f64) -> String {
+pub fn rounded(coordinate: f64) -> String {
     format!("{coordinate:.1}")
 }
 
-fn label(text: &str, [x, y]: [f64; 2], anchor: &str) -> Element {
+/// A text whose baseline has its `anchor` at a place.
+pub fn label(text: &str, [x, y]: [f64; 2], anchor: &str) -> Element {
     // The crate escapes markup, but XML has no way to write these characters at all.
     let is_illegal = |c: char| c.is_control() || matches!(c, '\u{FFFE}' | '\u{FFFF}');
     // The crate's own text element would put line breaks around the text.
@@ -201,16 +204,21 @@ fn label(text: &str, [x, y]: [f64; 2], anchor: &str) -> Element {
 }
 
 /// A labelled place on an axis.
-struct Tick {
-    value: f64,
-    text: String,
+pub struct Tick {
+    pub value: f64,
+    pub text: String,
+}
+
+/// The round distance between the ticks of a range.
+pub fn tick_step([from, to]: [f64; 2]) -> f64 {
+    let least_step = (to - from) / f64::from(MOST_STEPS);
+    let unit = 10f64.powf(least_step.log10().floor());
+    [unit, 2.0 * unit, 5.0 * unit].into_iter().find(|&step| step >= least_step).unwrap_or(10.0 * unit)
 }
 
 /// Round numbers in a range.
-fn ticks([from, to]: [f64; 2]) -> Vec<Tick> {
-    let least_step = (to - from) / f64::from(MOST_STEPS);
-    let unit = 10f64.powf(least_step.log10().floor());
-    let step = [unit, 2.0 * unit, 5.0 * unit].into_iter().find(|&step| step >= least_step).unwrap_or(10.0 * unit);
+pub fn ticks([from, to]: [f64; 2]) -> Vec<Tick> {
+    let step = tick_step([from, to]);
     let places = (-step.log10().floor()).max(0.0) as usize;
     let mut ticks = Vec::new();
     for index in 0..=MOST_STEPS {

@@ -1,9 +1,10 @@
-//! Pictures of sets in one or two variables. They are drawn from the cells, not from a grid of
+//! Pictures of sets in one to three variables. They are drawn from the cells, not from a grid of
 //! points, so no isolated point or thin curve is lost.
 
 mod canvas;
 mod seam;
 mod segment;
+pub mod solid;
 
 use super::Tree;
 use crate::algebra::{Integer, Rational, Real, Store, Var};
@@ -20,9 +21,11 @@ use std::f64::consts::PI;
 pub struct PlotOptions {
     /// The range of the horizontal axis; by default it has every feature of the set.
     pub x_range: Option<[f64; 2]>,
-    /// Likewise for the vertical axis.
+    /// Likewise for the second axis.
     pub y_range: Option<[f64; 2]>,
-    /// Whether the cells of the decomposition are outlined too.
+    /// Likewise for the third.
+    pub z_range: Option<[f64; 2]>,
+    /// Whether the cells of the decomposition are outlined too, in one or two variables.
     pub shows_cells: bool,
 }
 
@@ -50,7 +53,7 @@ const TINY: f64 = 1e-20;
 /// The least room around one point.
 const POINT_ROOM: f64 = 2.0;
 
-/// An interval of the horizontal axis, with the set over it.
+/// An interval of an axis, with the set over it.
 struct Strip<'t> {
     span: Span,
     segment: Segment,
@@ -83,8 +86,8 @@ pub fn plot(
     options: &PlotOptions,
 ) -> Limited<String> {
     let mut plotter = Plotter { point: Point::new(store), horizontal: axes[0].0 };
-    let strips = plotter.strips(set)?;
-    let cell_strips = plotter.strips(cells.unwrap_or(&Tree::Leaf(false)))?;
+    let strips = self::strips(&mut plotter.point, plotter.horizontal, set)?;
+    let cell_strips = self::strips(&mut plotter.point, plotter.horizontal, cells.unwrap_or(&Tree::Leaf(false)))?;
     let all_strips = || strips.iter().chain(&cell_strips);
     let x_range = options.x_range.unwrap_or_else(|| range(all_strips().flat_map(|strip| strip.segment.ends)));
     let is_flat = axes.len() == 1;
@@ -147,21 +150,48 @@ fn ends(fibres: &[Fibre]) -> Vec<f64> {
     fibres.iter().flat_map(|fibre| &fibre.segments).flat_map(|segment| segment.ends).collect()
 }
 
-impl Plotter<'_> {
-    fn strips<'t>(&mut self, tree: &'t Tree) -> Limited<Vec<Strip<'t>>> {
-        let mut strips = Vec::new();
-        match tree {
-            Tree::Leaf(false) => {}
-            Tree::Stack(stack) if stack.var == self.horizontal => {
-                for piece in &stack.pieces {
-                    strips.push(Strip::new(piece.span(&mut self.point, stack.var)?, &piece.tree)?);
-                }
+/// The intervals of `var` in a tree, over a point of the earlier variables.
+fn strips<'t>(point: &mut Point<'_>, var: Var, tree: &'t Tree) -> Limited<Vec<Strip<'t>>> {
+    let mut strips = Vec::new();
+    match tree {
+        Tree::Leaf(false) => {}
+        Tree::Stack(stack) if stack.var == var => {
+            for piece in &stack.pieces {
+                strips.push(Strip::new(piece.span(point, var)?, &piece.tree)?);
             }
-            _ => strips.push(Strip::new(Span::LINE, tree)?),
         }
-        Ok(strips)
+        _ => strips.push(Strip::new(Span::LINE, tree)?),
     }
+    Ok(strips)
+}
 
+/// Shares from 0 to 1, closer together at the ends, where curves turn vertical.
+fn spaced_shares(steps: usize) -> Vec<f64> {
+    (0..=steps).map(|step| (1.0 - (PI * step as f64 / steps as f64).cos()) / 2.0).collect()
+}
+
+/// The numbers at some shares of the part of a span that lies in a range, ends excluded.
+fn places(span: &Span, range: [f64; 2], shares: &[f64]) -> Limited<Vec<Real>> {
+    let [mut start, mut end] = range.map(Rational::from_float);
+    if let Some(lower) = span.lower.value() {
+        let [_, inside] = lower.ends(END_BITS)?;
+        start = start.max(inside);
+    }
+    if let Some(upper) = span.upper.value() {
+        let [inside, _] = upper.ends(END_BITS)?;
+        end = end.min(inside);
+    }
+    if start >= end {
+        return Ok(Vec::new());
+    }
+    let width = &end - &start;
+    let least = Rational::dyadic(&Integer::ONE, -i64::from(INSET_BITS));
+    let most = &Rational::ONE - &least;
+    let place = |&share: &f64| &start + &(&width * &Rational::from_float(share).clamp(least.clone(), most.clone()));
+    Ok(shares.iter().map(place).map(Real::from).collect())
+}
+
+impl Plotter<'_> {
     /// The set on the vertical line at `x`, which lies in the strip.
     fn fibre(&mut self, strip: &Strip<'_>, x: &Real) -> Limited<Fibre> {
         let mut segments = Vec::new();
@@ -181,33 +211,12 @@ impl Plotter<'_> {
 
     /// The fibres at these shares of the part of a strip that lies in a range, ends excluded.
     fn scan(&mut self, strip: &Strip<'_>, x_range: [f64; 2], shares: &[f64]) -> Limited<Vec<Fibre>> {
-        let [mut start, mut end] = x_range.map(Rational::from_float);
-        if let Some(lower) = strip.span.lower.value() {
-            let [_, inside] = lower.ends(END_BITS)?;
-            start = start.max(inside);
-        }
-        if let Some(upper) = strip.span.upper.value() {
-            let [inside, _] = upper.ends(END_BITS)?;
-            end = end.min(inside);
-        }
-        if start >= end {
-            return Ok(Vec::new());
-        }
-        let width = &end - &start;
-        let least = Rational::dyadic(&Integer::ONE, -i64::from(INSET_BITS));
-        let most = &Rational::ONE - &least;
-        let mut fibres = Vec::new();
-        for &share in shares {
-            let share = Rational::from_float(share).clamp(least.clone(), most.clone());
-            fibres.push(self.fibre(strip, &(&start + &(&width * &share)).into())?);
-        }
-        Ok(fibres)
+        places(&strip.span, x_range, shares)?.iter().map(|x| self.fibre(strip, x)).collect()
     }
 
-    /// The fibres across the window, closer together at the ends, where curves turn vertical.
+    /// The fibres across the window.
     fn sweep(&mut self, strip: &Strip<'_>, canvas: &Canvas) -> Limited<Vec<Fibre>> {
-        let shares: Vec<f64> = (0..=STEPS).map(|step| (1.0 - (PI * step as f64 / STEPS as f64).cos()) / 2.0).collect();
-        self.scan(strip, canvas.window[0], &shares)
+        self.scan(strip, canvas.window[0], &spaced_shares(STEPS))
     }
 
     /// The heights that the window should show: those of the curves, away from their poles.
