@@ -1,0 +1,38 @@
+# How FLINT is compiled. flint3-sys passes no options to its build, so make reads this first, through MAKEFILES.
+ifneq ($(wildcard flint.pc.in),)
+
+RECIPE := $(dir $(lastword $(MAKEFILE_LIST)))
+# By this copy, scripts/environment knows how a FLINT was built.
+$(shell [ -e flags.mk ] || cp $(RECIPE)flags.mk .)
+
+# FLINT's generic rings keep their methods in tables, through which the linker reaches most of the library.
+# Little of that ever runs, so only the modules behind our calls are worth the optimiser's time.
+BUSY := arb arf d_mat d_vec double_extras fft fft_small fmpq fmpz fmpz_extras fmpz_lll fmpz_mat fmpz_mod \
+    fmpz_mod_poly fmpz_mod_vec fmpz_mpoly fmpz_mpoly_factor fmpz_poly fmpz_poly_factor fmpz_vec generic_files \
+    long_extras mag mpn_extras mpoly n_poly nmod nmod_mat nmod_mpoly nmod_mpoly_factor nmod_poly nmod_poly_factor \
+    nmod_vec ulong_extras
+# These run seldom, or only pass the work on to the busy ones.
+SELDOM := fmpz_mod_mat fmpz_mod_mpoly fmpz_mod_mpoly_factor fmpz_mod_poly_factor gr_poly mpn_mod nfloat \
+    gr/fmpz.o gr/fmpz_mod.o gr/nmod.o
+is_among = $(filter $(notdir $(@D)) $(@:build/%=%),$(1))
+LEVEL = $(if $(call is_among,$(BUSY)),-O3,$(if $(call is_among,$(SELDOM)),-O1,-O0))
+
+# The Python module needs position-independent code. Nothing replaces FLINT's functions, so they may still be inlined.
+override CFLAGS = $(filter-out -g -O3 -Wall -pedantic,$(_CFLAGS)) $(LEVEL) -fPIC -fno-semantic-interposition -pipe
+# Where files are joined, one can lose a declaration to another's order of headers. That must not pass.
+override CFLAGS += -Werror=implicit-function-declaration
+# Each file is compiled once, so it does not matter which headers it reads.
+override WANT_DEPTRACK := 0
+override DEPFLAGS :=
+override MSG := @:
+
+# Given the names that we call, only the files that they need are compiled.
+ifneq ($(wildcard $(RECIPE)wanted),)
+override STATIC_LIB_DEPS := build/needed.o
+build/needed.o:
+	+@CC="$(CC)" LIBS="$(LDFLAGS) $(LIBS)" MAKE="$(MAKE)" bash $(RECIPE)needed $(RECIPE)wanted $@
+build/objects:
+	@$(file >$@,$(OBJS))
+endif
+
+endif
