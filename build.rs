@@ -1,5 +1,6 @@
-//! Links the programs statically where the libraries allow it. Most scripts take less time to solve
-//! than five shared libraries take to load, and a static program runs on any Linux.
+//! Refuses platforms that we do not support, and links the programs statically where the libraries allow it.
+//! Most scripts take less time to solve than five shared libraries take to load, and a static program
+//! runs on any Linux.
 //!
 //! `crt-static` cannot be set for one package, so each shared library is hidden behind a linker
 //! script that names its archive. `LPCAD_LINK_DYNAMICALLY=1` switches this off.
@@ -53,6 +54,11 @@ fn main() {
     println!("cargo::rerun-if-env-changed=LPCAD_LINK_DYNAMICALLY");
     println!("cargo::rerun-if-changed={HOT_CODE}");
     let variable = |name: &str| std::env::var(name).ok();
+    let is_linux = variable("CARGO_CFG_TARGET_OS").is_some_and(|system| system == "linux");
+    if !is_linux || variable("CARGO_CFG_TARGET_POINTER_WIDTH").is_none_or(|bits| bits != "64") {
+        println!("cargo::error=lpcad-smt runs only on 64-bit Linux. On other systems, use a container or WSL.");
+        return;
+    }
     let is_native = variable("TARGET") == variable("HOST")
         && variable("TARGET").is_some_and(|target| target == "x86_64-unknown-linux-gnu");
     let is_wanted = variable("LPCAD_LINK_DYNAMICALLY").or(variable("CARGO_FEATURE_USE_SYSTEM_LIBS")).is_none();

@@ -1,0 +1,1 @@
+"""Questions to the solver, about plain nodes."""

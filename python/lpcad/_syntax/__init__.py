@@ -1,0 +1,1 @@
+"""Terms as plain data, and their texts. Nothing here calls the solver."""
