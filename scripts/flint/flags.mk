@@ -28,9 +28,11 @@ override MSG := @:
 
 # Given the names that we call, only the files that they need are compiled.
 ifneq ($(wildcard $(RECIPE)wanted),)
-override STATIC_LIB_DEPS := build/needed.o
-build/needed.o:
-	+@CC="$(CC)" LIBS="$(LDFLAGS) $(LIBS)" MAKE="$(MAKE)" bash $(RECIPE)needed $(RECIPE)wanted $@
+# The script writes the library itself, and FLINT's rule then adds an empty object.
+override STATIC_LIB_DEPS := build/empty.o
+build/empty.o:
+	+@CC="$(CC)" LIBS="$(LDFLAGS) $(LIBS)" MAKE="$(MAKE)" bash $(RECIPE)needed $(RECIPE)wanted
+	@$(CC) -c -x c /dev/null -o $@
 build/objects:
 	@$(file >$@,$(OBJS))
 endif
