@@ -129,6 +129,11 @@ impl<'s> Point<'s> {
         self.pinned = self.depth();
     }
 
+    /// How many coordinates are pinned.
+    pub fn pinned(&self) -> usize {
+        self.pinned
+    }
+
     /// Whether all coordinates are pinned.
     pub fn is_pinned(&self) -> bool {
         self.pinned == self.depth()

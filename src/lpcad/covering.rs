@@ -66,6 +66,9 @@ impl Lpcad<'_> {
         let mut cells = cover.into_minimal()?;
         let traced = cells.iter_mut().filter_map(|(_, cylinder)| cylinder.traced.take());
         let course = self.is_recording().then(|| Course::Split(var, traced.collect()));
+        if self.nogoods.is_some() && !cells.iter().all(|(_, own)| own.cell.has_linear_bounds(self.graph.store())) {
+            self.curved_cells += 1;
+        }
         let mut reason = project_cover(&mut self.point, cells.iter().map(|(_, cylinder)| &cylinder.cell))?;
         let parts = partition(cells.into_iter().map(|(span, cylinder)| (span, cylinder.tree)));
         let parts = if self.keeps_cells(above) { parts } else { Tree::merge(parts) };

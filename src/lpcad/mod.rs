@@ -8,6 +8,7 @@ mod classical;
 mod covering;
 mod evaluate;
 mod memory;
+mod nogoods;
 mod paper;
 mod self_check;
 pub mod sharing;
@@ -23,6 +24,7 @@ use crate::cell::{Bound, Cover, Cut, IndexedRoot, Operator, Point, Reason, Span}
 use crate::formula::{Assignment, Formula, Graph};
 use evaluate::NormalForms;
 use memory::Memory;
+use nogoods::Nogoods;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
 use std::collections::BTreeSet;
@@ -140,6 +142,10 @@ pub struct Lpcad<'g> {
     /// The recursions that quantifiers have started.
     searches: u64,
     global: Option<classical::Global>,
+    /// While a whole set is sought by coverings: what has been refuted.
+    nogoods: Option<Nogoods>,
+    /// The cells so far that may have a bound which is not linear.
+    curved_cells: u64,
     /// The threads with which gaps are shared.
     pub crew: Option<&'g sharing::Crew<'g>>,
     /// With a crew: for each variable that was last sampled on a section, its root.
@@ -164,6 +170,8 @@ impl<'g> Lpcad<'g> {
             normal_forms: FxHashMap::default(),
             searches: 0,
             global: None,
+            nogoods: None,
+            curved_cells: 0,
             crew: None,
             sections: FxHashMap::default(),
             hurries_after: u64::MAX,
@@ -225,6 +233,7 @@ impl<'g> Lpcad<'g> {
     fn run(&mut self, task: Task<'_>) -> Limited<Tree> {
         let depth = self.point.depth();
         self.point.pin();
+        self.start_nogoods(task.goal);
         let outcome = match self.projection {
             Projection::Global => self.run_classical(task),
             _ => self.descend(task),
@@ -245,7 +254,7 @@ impl<'g> Lpcad<'g> {
                 Ok(Outcome::new(Tree::Leaf(truth), Reason::closed()))
             };
         }
-        self.split(task)
+        if self.nogoods.is_some() { self.split_unless_refuted(task) } else { self.split(task) }
     }
 
     /// Splits the line of the task's first variable.

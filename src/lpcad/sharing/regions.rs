@@ -60,6 +60,7 @@ impl<'g> Lpcad<'g> {
         let var = vars[region.base.len()];
         let above = Task { formula, vars: &vars[region.base.len() + 1..], goal: Goal::Set };
         let mut worker = self.sibling_at(&region.base, vars, courier)?;
+        worker.start_nogoods(Goal::Set);
         let found = if self.graph.is_bool(var) {
             let Outcome { tree, reason, .. } = worker.descend(Task { vars: &vars[region.base.len()..], ..above })?;
             vec![(Span::LINE, Cylinder { cell: Cell::projected(var, Span::LINE, reason), tree, traced: None })]
@@ -101,6 +102,7 @@ impl<'g> Lpcad<'g> {
         courier: &Courier<'_>,
     ) -> Limited<Vec<(Span, Cylinder)>> {
         self.cells += parcel.cells;
+        self.curved_cells += 1;
         self.skipped.extend(parcel.skipped.iter().map(|poly| courier.import(poly)));
         let import = |demand: &Demand<_>| Demand { poly: courier.import(&demand.poly), invariant: demand.invariant };
         let mut cylinders = Vec::new();
@@ -117,6 +119,7 @@ impl<'g> Lpcad<'g> {
     /// Like [`Lpcad::decompose`] at the empty point, with some regions done already.
     pub fn complete(&mut self, formula: Formula, vars: &[Var], done: &[&Covered]) -> Limited<Tree> {
         let courier = Courier::new(self.graph.store());
+        self.start_nogoods(Goal::Set);
         Ok(self.resume(Task { formula, vars, goal: Goal::Set }, done, &courier)?.tree)
     }
 
