@@ -105,3 +105,54 @@ impl Lpcad<'_> {
         Ok(())
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::algebra::{Poly, Signs};
+    use crate::formula::Graph;
+
+    /// The work for one formula. Those that need more are passed over.
+    const WORK: u64 = 30_000_000;
+
+    /// Sparse constraints with small coefficients and a few products, so that roots often meet or vanish.
+    fn system(graph: &Graph, vars: &[Var], random: &mut fastrand::Rng) -> Formula {
+        let mut constraint = || {
+            let mut poly = Poly::constant(random.i64(-1..=1));
+            for _ in 0..3 {
+                let mut term = Poly::var(vars[random.usize(..vars.len())]).scaled(&random.i64(-2..=2).into());
+                if random.u8(..6) == 0 {
+                    term = term.mul(&Poly::var(vars[random.usize(..vars.len())])).unwrap();
+                }
+                poly = &poly + &term;
+            }
+            graph.compare(poly, [Signs::GE, Signs::GT, Signs::LE, Signs::EQ][random.usize(..4)])
+        };
+        graph.and((0..7).map(|_| constraint()))
+    }
+
+    #[test]
+    fn nogoods_save_leaves_and_lose_no_solution() {
+        let mut savings = 0;
+        for seed in 0..300 {
+            let graph = Graph::default();
+            let vars: Vec<Var> = (0..5).map(|_| graph.fresh_var(false)).collect();
+            let body = system(&graph, &vars, &mut fastrand::Rng::with_seed(seed));
+            let (free, bound) = vars.split_at(if seed % 2 == 0 { 5 } else { 2 });
+            let formula = graph.exists(bound, body);
+            let compare = || {
+                let mut learner = Lpcad::new(&graph, Projection::Auto);
+                let tree = learner.decompose(formula, free)?;
+                let mut plain = Lpcad::new(&graph, Projection::Auto);
+                let expected = plain.descend(Task { formula, vars: free, goal: Goal::Set })?.tree;
+                let differs = tree != expected
+                    && Lpcad::new(&graph, Projection::Auto)
+                        .solve(!graph.iff(tree.to_formula(&graph), expected.to_formula(&graph)))?;
+                assert!(!differs, "seed {seed}");
+                Ok(learner.cells < plain.cells)
+            };
+            savings += usize::from(budget::slice(WORK, compare).unwrap() == Some(true));
+        }
+        assert!(savings > 30, "{savings}");
+    }
+}

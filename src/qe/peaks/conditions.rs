@@ -142,3 +142,50 @@ impl Guide {
         Ok(enclosed.and_then(|enclosed| Some(Guide { tableaux: vec![enclosed.tableau()?], enclosed })))
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    /// Small coefficients make many faces degenerate.
+    fn linear(vars: &[Var], constant: i64, random: &mut fastrand::Rng) -> Poly {
+        let term = |&var: &Var| Poly::var(var).scaled(&random.i64(-2..=2).into());
+        vars.iter().map(term).fold(Poly::constant(constant), |sum, term| &sum + &term)
+    }
+
+    #[test]
+    fn intervals_refute_most_empty_faces_and_no_other() {
+        let mut empty = 0;
+        let mut refuted = 0;
+        for seed in 0..60 {
+            let graph = Graph::default();
+            let random = &mut fastrand::Rng::with_seed(seed);
+            let vars: Vec<Var> = (0..5).map(|_| graph.fresh_var(false)).collect();
+            let mut slacks: Vec<Poly> = vars.iter().map(|&var| &Poly::var(var) + &Poly::constant(1)).collect();
+            slacks.push(vars.iter().fold(Poly::constant(3), |sum, &var| &sum - &Poly::var(var)));
+            slacks.extend((0..3).map(|_| linear(&vars, 2, random)).filter(|slack| !slack.is_constant()));
+            let constraint = |slack: &Poly| graph.as_constraint(graph.compare(slack.clone(), Signs::GE)).unwrap();
+            let constraints: Vec<Constraint> = slacks.iter().map(constraint).collect();
+            let mut product = || linear(&vars, 1, random).mul(&linear(&vars, 0, random)).unwrap();
+            let poly = &product() + &product();
+            let mut conditions = Conditions::new(&graph, &vars[1..], &constraints, &slacks, &poly).unwrap();
+            let Guide { enclosed, tableaux } = conditions.guide.take().unwrap();
+            // Each proof is also tried on the faces after its own, for which it may be wrong in any way.
+            let mut proofs = Vec::new();
+            for _ in 0..30 {
+                let statuses = [Status::Open, Status::Open, Status::Tight, Status::Loose];
+                let face: Vec<Status> = slacks.iter().map(|_| statuses[random.usize(..4)]).collect();
+                let decided: Vec<usize> = (0..face.len()).filter(|&facet| face[facet] != Status::Open).collect();
+                if let Guess::Infeasible(weights) = tableaux[0].clone().solve(&face) {
+                    proofs.push(weights);
+                }
+                let is_empty = conditions.exact_gaps(&face, &decided).unwrap().is_none();
+                let is_refuted = proofs.iter().any(|weights| enclosed.refutes(&face, weights));
+                assert!(is_empty || !is_refuted, "seed {seed}");
+                empty += usize::from(is_empty);
+                refuted += usize::from(is_refuted);
+            }
+        }
+        assert!(empty > 300 && 10 * refuted > 8 * empty, "{refuted} of {empty}");
+    }
+}

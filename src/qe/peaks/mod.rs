@@ -3,8 +3,8 @@
 //! Among the greatest points over one free point, take one on a face of least dimension. It meets the conditions of
 //! Karush, Kuhn and Tucker, which are linear once it is known which facets are tight. And the polynomial is strictly
 //! concave on that face: along a flat direction one would reach a smaller face. So the point is the only stationary
-//! one there, and a linear function of the free variables. The search decides facet after facet, and the simplex
-//! cuts it off where the conditions fail.
+//! one there, and a linear function of the free variables. The search decides facet after facet, and is cut off
+//! where the conditions fail.
 //!
 //! The free points under the polytope have an interior, and the greatest value is continuous on them. So faces that
 //! lie over a hyperplane only are not needed, if the others are taken with their boundaries.
