@@ -13,9 +13,12 @@ use crate::simplify::{Facts, in_context};
 use std::cell::RefCell;
 use std::rc::Rc;
 
-/// The work that shortening gets for each atom of the formula at hand, and at most.
+/// The work that shortening gets for each atom of the formula at hand, and at most. A fitting that needs more seldom
+/// finishes at all.
 const WORK_PER_ATOM: u64 = 15_000_000;
-const SHORTENING_WORK: u64 = 1_500_000_000;
+const SHORTENING_WORK: u64 = 800_000_000;
+/// The most work for further guesses, once one has been fitted to cells.
+const REFITTING_WORK: u64 = 500_000_000;
 /// Fitting to the formula itself comes before the cells, and gets this part of the work.
 const ORACLE_DIVISOR: u64 = 3;
 /// Past this many atoms, that fitting has too many candidates to finish.
@@ -211,7 +214,7 @@ impl<'c> Context<'c> {
             let mut best = synthesis
                 .next_formula(u64::MAX)?
                 .ok_or_else(|| Stop::impossible("no formula is short enough for no limit"))?;
-            let work = atom_count(graph, best).saturating_sub(1).saturating_mul(WORK_PER_ATOM).min(SHORTENING_WORK / 3);
+            let work = atom_count(graph, best).saturating_sub(1).saturating_mul(WORK_PER_ATOM).min(REFITTING_WORK);
             let improve = || {
                 for extra in [0, 0, 8, 0, 24, 0] {
                     synthesis.widen_pool(extra)?;
