@@ -68,6 +68,7 @@ impl<'g> LinearSearch<'g> {
             is_descending: false,
             conflicts: 0,
         };
+        search.theory.simplex.names_all_bounds = search.core.journal.is_some();
         search.assert(formula);
         search
     }

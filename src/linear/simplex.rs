@@ -46,6 +46,8 @@ pub struct Simplex {
     violated: BinaryHeap<Reverse<Column>>,
     /// The pivots since the last sign of progress. It outlasts a stop, so that short turns cannot cycle.
     streak: usize,
+    /// Whether a conflict must name the bounds of level 0 too, as a proof needs.
+    pub names_all_bounds: bool,
     /// The pivots so far.
     pub pivots: u64,
 }
@@ -108,7 +110,7 @@ impl Simplex {
         } else if is_violated {
             self.shift(column, &value.minus(&self.states[column.index()].value));
         }
-        if is_fixed_for_good {
+        if is_fixed_for_good && !self.names_all_bounds {
             self.tableau.freeze(column);
         }
         None

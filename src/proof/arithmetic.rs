@@ -85,6 +85,7 @@ impl<'g> Case<'g> {
         }
         Ok(self.by_farkas(Degree::Linear)?
             || self.by_narrowing()
+            || self.by_factors()?
             || self.by_sides(Degree::Linear, 1)?
             || (self.signs.len() <= MULTIPLIED_CONSTRAINTS && self.by_sides(Degree::Products, SPLIT_DISEQUATIONS)?))
     }
@@ -139,6 +140,17 @@ impl<'g> Case<'g> {
             }
         }
         false
+    }
+
+    /// A product whose factors have other signs than it needs.
+    fn by_factors(&mut self) -> Limited<bool> {
+        let store = self.graph.store();
+        for poly in self.signs.keys().copied().collect::<Vec<_>>() {
+            if self.try_identity(identities::factored(store, poly, store.factors(poly)?)) {
+                return Ok(true);
+            }
+        }
+        Ok(false)
     }
 
     /// Farkas' lemma, with up to so many disequations split into their two sides.
