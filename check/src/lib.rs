@@ -37,16 +37,15 @@ pub struct Report {
     pub proofs: usize,
     /// Those whose model satisfies them.
     pub models: usize,
-    /// Those that were answered with `unknown`, or with `sat` and no model.
+    /// Those that were answered with `sat` or `unknown`, and no model.
     pub unchecked: usize,
 }
 
 /// What a file says about one check of the script.
 enum Answer<'t> {
-    Unknown,
-    Sat,
+    /// `sat` or `unknown`, with the models that follow.
+    Models(Vec<&'t [Sexp<'t>]>),
     Unsat,
-    Model(&'t [Sexp<'t>]),
     /// The number of the check, and the lines.
     Proof(usize, &'t [Sexp<'t>]),
 }
@@ -78,13 +77,12 @@ fn is_definition(item: &Sexp<'_>) -> bool {
     matches!(item.call(), Ok(("define-fun" | "declare-fun", _)))
 }
 
-/// The answers among the replies. A proof or a model belongs to the verdict before it, if that has none yet.
+/// The answers among the replies. A proof or a model belongs to the verdict before it, if there is one.
 fn answers<'t>(replies: &'t [Sexp<'t>]) -> Checked<Vec<Answer<'t>>> {
     let mut answers = Vec::new();
     for reply in replies {
         match (reply.word(), reply.list().unwrap_or_default()) {
-            (Some("unknown"), _) => answers.push(Answer::Unknown),
-            (Some("sat"), _) => answers.push(Answer::Sat),
+            (Some("sat" | "unknown"), _) => answers.push(Answer::Models(Vec::new())),
             (Some("unsat"), _) => answers.push(Answer::Unsat),
             (_, [Sexp::Word("proof"), version, check, lines @ ..]) => {
                 require(matches!(version.call()?, ("version", [Sexp::Word("1")])), "a proof is not of version 1")?;
@@ -92,12 +90,10 @@ fn answers<'t>(replies: &'t [Sexp<'t>]) -> Checked<Vec<Answer<'t>>> {
                 answers.pop_if(|last| matches!(last, Answer::Unsat));
                 answers.push(Answer::Proof(number.number()?, lines));
             }
-            (_, [Sexp::Word("model"), definitions @ ..] | definitions)
-                if reply.list().is_ok() && definitions.iter().all(is_definition) =>
-            {
-                let follows_sat = answers.pop_if(|last| matches!(last, Answer::Sat)).is_some();
-                if follows_sat || (answers.is_empty() && !definitions.is_empty()) {
-                    answers.push(Answer::Model(definitions));
+            (_, [Sexp::Word("model"), items @ ..] | items) if items.iter().any(is_definition) => {
+                match answers.last_mut() {
+                    Some(Answer::Models(models)) => models.push(items),
+                    _ => answers.push(Answer::Models(vec![items])),
                 }
             }
             _ => {}
@@ -123,10 +119,11 @@ fn check_texts(script: &str, replies: &str) -> Checked<Report> {
             Some(Answer::Unsat) => Err(Fault::new("the answer unsat has no proof")),
             Some(Answer::Proof(own, _)) if own != number => Err(Fault::new("the proof is for another check")),
             Some(Answer::Proof(_, lines)) => rules::check(&mut script, inputs, lines).map(|()| &mut report.proofs),
-            Some(Answer::Model(definitions)) => {
-                model::check(&commands[..=place], definitions).map(|()| &mut report.models)
-            }
-            Some(Answer::Sat | Answer::Unknown) => Ok(&mut report.unchecked),
+            Some(Answer::Models(models)) if models.is_empty() => Ok(&mut report.unchecked),
+            Some(Answer::Models(models)) => models
+                .iter()
+                .try_for_each(|model| model::check(&commands[..=place], model))
+                .map(|()| &mut report.models),
         };
         *outcome.map_err(|fault| fault.at(format_args!("check {number}")))? += 1;
     }

@@ -51,6 +51,18 @@ impl<'t> Sexp<'t> {
         if let Sexp::List(items) = self { Ok(items) } else { Err(self.instead_of("a list")) }
     }
 
+    /// Itself, and all that is inside it.
+    pub fn parts(&self) -> impl Iterator<Item = &Sexp<'t>> {
+        let mut pending = vec![self];
+        std::iter::from_fn(move || {
+            let part = pending.pop()?;
+            if let Sexp::List(items) = part {
+                pending.extend(items);
+            }
+            Some(part)
+        })
+    }
+
     /// The word that starts a list, and the other items.
     pub fn call(&self) -> Checked<(&'t str, &[Sexp<'t>])> {
         match self.list()? {

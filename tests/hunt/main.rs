@@ -7,6 +7,7 @@ mod generate;
 mod judges;
 mod optima;
 mod peer;
+mod proofs;
 mod properties;
 mod sexp;
 mod shrink;

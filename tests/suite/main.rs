@@ -8,6 +8,7 @@ mod limits;
 mod manual;
 mod paper;
 mod parts;
+mod proofs;
 mod released;
 mod scripts;
 mod sets;

@@ -14,6 +14,9 @@ use std::cmp::Ordering;
 use std::collections::HashMap;
 use std::rc::Rc;
 
+/// The most coordinates of a sample point. Each split keeps a copy of its point.
+const COORDINATE_LIMIT: usize = 1000;
+
 /// Checks that the literals of the clause are nowhere all false.
 pub fn check(graph: &mut Graph, clause: &[Formula], tree: &Tree) -> Checked<()> {
     let formula = graph.and(clause.iter().map(|&literal| !literal))?;
@@ -134,6 +137,7 @@ fn evaluate(
 
 fn split(graph: &mut Graph, site: &Site, task: Task<'_>, tree: &Tree, var: Var, cells: &[Cell]) -> Checked<bool> {
     require(site.point.place(var).is_none(), "a variable is split twice")?;
+    require(site.point.depth() < COORDINATE_LIMIT, "a point is past the limit of 1000 coordinates")?;
     require(
         task.vars.is_none_or(|vars| vars.contains(&var)),
         "the quantifier does not bind the variable that is split",

@@ -28,39 +28,37 @@ pub struct Script<'t> {
     declarations: usize,
     /// If a model is checked, its definitions, which take the place of the declarations.
     model: Option<HashMap<&'t str, Rc<Definition<'t>>>>,
-    /// That the values of integer sort which the model has given are whole.
-    obligations: Vec<Formula>,
+    /// That the values of integer sort which the model has given are whole, each with the name and number of its declaration.
+    obligations: Vec<(&'t str, usize, Formula)>,
 }
 
 impl<'t> Script<'t> {
     /// The start of a script whose declared names have the values of a model.
     pub fn in_model(items: &'t [Sexp<'t>]) -> Checked<Script<'t>> {
-        let mut script = Script::default();
-        let mut elements = HashMap::new();
+        let mut elements = Script::default();
         let mut model = HashMap::new();
-        for item in items {
+        for (number, item) in items.iter().enumerate() {
             match item.call()? {
                 // The elements of declared sorts are distinct numbers.
                 ("declare-fun", [name, _, _]) => {
-                    let number = Fraction::from(Poly::constant(elements.len()));
-                    require(
-                        elements.insert(name.name()?, Symbol::Value(Ok(number.into()))).is_none(),
-                        "an element is listed twice",
-                    )?;
+                    let value = Fraction::from(Poly::constant(number)).into();
+                    elements.symbols.add(name.name()?, 0, Symbol::Value(Ok(value)))?;
                 }
                 ("define-fun", [name, parameters, _, body]) => {
-                    let definition = Definition::new(parameters, body, |name| elements.get(name).cloned())?;
-                    require(model.insert(name.name()?, Rc::new(definition)).is_none(), "a name has two values")?;
+                    let definition = Rc::new(Definition::new(parameters, body, &elements)?);
+                    require(model.insert(name.name()?, definition).is_none(), "a name has two values")?;
                 }
+                // z3 says in this way that a sort has no further elements.
+                ("forall", _) => {}
                 _ => return Err(item.instead_of("a definition")),
             }
         }
-        script.model = Some(model);
-        Ok(script)
+        Ok(Script { model: Some(model), ..Script::default() })
     }
 
     /// Runs a command. For a check, returns all that is asserted and assumed.
     pub fn run(&mut self, command: &'t Sexp<'t>) -> Checked<Option<Vec<Checked<Formula>>>> {
+        self.reserve_labels(command);
         match command.call()? {
             ("check-sat", assumptions) => return Ok(Some(self.check(assumptions))),
             ("check-sat-assuming", [assumptions]) => return Ok(Some(self.check(assumptions.list()?))),
@@ -95,7 +93,7 @@ impl<'t> Script<'t> {
                 };
             }
             ("set-option", [Sexp::Word(":global-declarations" | ":global-decls"), value]) => {
-                self.keeps_declarations = value.word() == Some("true");
+                self.keeps_declarations = value.name()?.parse().map_err(|_| value.instead_of("true or false"))?;
             }
             (name, _) => require(is_passive(name), "this command is not known to the checker")
                 .map_err(|fault| fault.at(command))?,
@@ -114,7 +112,12 @@ impl<'t> Script<'t> {
     fn check(&mut self, assumptions: &'t [Sexp<'t>]) -> Vec<Checked<Formula>> {
         let mut inputs: Vec<_> = assumptions.iter().map(|term| self.read(term).and_then(Value::formula)).collect();
         inputs.extend(self.assertions.iter().map(|(_, formula)| formula.clone()));
-        inputs.extend(self.obligations.iter().copied().map(Ok));
+        for &(name, number, is_whole) in &self.obligations {
+            // If the name has been declared anew, the model's value is for that.
+            if !self.declared(name).is_ok_and(|head| head != Head::Declared(number)) {
+                inputs.push(Ok(is_whole));
+            }
+        }
         inputs
     }
 

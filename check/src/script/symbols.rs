@@ -33,26 +33,23 @@ pub struct Definition<'t> {
     pub body: &'t Sexp<'t>,
     /// What the names in the body meant when it was defined.
     pub captured: HashMap<&'t str, Symbol<'t>>,
+    pub sorts: HashMap<&'t str, Sort>,
     pub expansions: RefCell<HashMap<Vec<Checked<Value>>, Checked<Value>>>,
 }
 
 impl<'t> Definition<'t> {
-    /// A definition whose names mean what `lookup` says now.
-    pub fn new(
-        parameters: &'t Sexp<'t>,
-        body: &'t Sexp<'t>,
-        lookup: impl Fn(&str) -> Option<Symbol<'t>>,
-    ) -> Checked<Self> {
+    /// A definition whose names mean what they do in a script now.
+    pub fn new(parameters: &'t Sexp<'t>, body: &'t Sexp<'t>, script: &Script<'t>) -> Checked<Self> {
         let mut captured = HashMap::new();
-        let mut pending = vec![body];
-        while let Some(item) = pending.pop() {
-            pending.extend(item.list().unwrap_or_default());
+        let mut sorts = HashMap::new();
+        for item in body.parts() {
             if let Sexp::Word(name) | Sexp::Quoted(name) = item {
-                captured.extend(lookup(name).map(|symbol| (*name, symbol)));
+                captured.extend(script.symbols.get(name).map(|symbol| (*name, symbol.clone())));
+                sorts.insert(*name, script.sort(item));
             }
         }
         let parameters = pairs(parameters)?.into_iter().map(|(name, _)| name).collect();
-        Ok(Definition { parameters, body, captured, expansions: RefCell::default() })
+        Ok(Definition { parameters, body, captured, sorts, expansions: RefCell::default() })
     }
 }
 
@@ -80,7 +77,7 @@ struct Entry<T> {
     meaning: T,
     /// The depth of the scope that it goes with.
     depth: u64,
-    /// Whether it is from before a `reset-assertions`. It can then still be used, or be declared anew.
+    /// Whether it may be declared anew, as after a `reset-assertions`. Until then it can be used.
     is_released: bool,
 }
 
@@ -98,10 +95,12 @@ impl<'t, T> Table<'t, T> {
         self.0.get(name).map(|entry| &entry.meaning)
     }
 
+    fn is_free(&self, name: &str) -> bool {
+        !builtins::is_reserved(name) && self.0.get(name).is_none_or(|entry| entry.is_released)
+    }
+
     pub fn add(&mut self, name: &'t str, depth: u64, meaning: T) -> Checked<()> {
-        if builtins::is_reserved(name) || self.0.get(name).is_some_and(|entry| !entry.is_released) {
-            return Err(Fault::new("the name is taken").at(Sexp::Word(name)));
-        }
+        require(self.is_free(name), "the name is taken").map_err(|fault| fault.at(Sexp::Word(name)))?;
         self.0.insert(name, Entry { meaning, depth, is_released: false });
         Ok(())
     }
@@ -122,6 +121,19 @@ impl<'t> Script<'t> {
     /// The depth of the scope that a new name goes with.
     pub(super) fn lifetime(&self) -> u64 {
         if self.keeps_declarations { 0 } else { self.depth }
+    }
+
+    /// Takes the old meanings from the names that a command gives to terms, since it may not come to read those.
+    pub(super) fn reserve_labels(&mut self, command: &'t Sexp<'t>) {
+        let depth = self.lifetime();
+        for pair in command.parts().flat_map(|part| part.list().unwrap_or_default().windows(2)) {
+            if let (Some(":named"), Ok(name)) = (pair[0].word(), pair[1].name())
+                && self.symbols.is_free(name)
+            {
+                let meaning = Symbol::Value(Err(Fault::new("a named term cannot be read")));
+                self.symbols.0.insert(name, Entry { meaning, depth, is_released: true });
+            }
+        }
     }
 
     pub(super) fn sort(&self, item: &Sexp<'_>) -> Sort {
@@ -158,7 +170,7 @@ impl<'t> Script<'t> {
         if parameters.list()?.is_empty() {
             return self.define_constant(name, body);
         }
-        let definition = Definition::new(parameters, body, |name| self.symbols.get(name).cloned())?;
+        let definition = Definition::new(parameters, body, self)?;
         self.symbols.add(name, self.lifetime(), Symbol::Defined(Rc::new(definition)))
     }
 }

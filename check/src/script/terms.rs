@@ -90,7 +90,10 @@ impl<'t> Reader<'_, 't> {
         let mut is_real = true;
         for (name, sort) in pairs(variables)? {
             let var = self.script.graph.pending_var()?;
-            let sort = self.script.sort(sort);
+            let sort = match (self.within, sort.name()) {
+                (Some(definition), Ok(name)) => definition.sorts.get(name).copied().unwrap_or(Sort::Other),
+                _ => self.script.sort(sort),
+            };
             is_real &= matches!(sort, Sort::Real | Sort::Bool);
             pending.push(var);
             bound.push((name, self.of_sort(var, sort)));
@@ -180,7 +183,7 @@ impl<'t> Reader<'_, 't> {
     }
 
     /// A declared function or constant.
-    fn unknown(&mut self, name: &str, declaration: &Declaration, args: Vec<Value>) -> Checked<Value> {
+    fn unknown(&mut self, name: &'t str, declaration: &Declaration, args: Vec<Value>) -> Checked<Value> {
         let Declaration { number, parameters, result } = declaration;
         require(args.len() == parameters.len(), "a function gets the wrong number of arguments")?;
         require(*result != Sort::Other && !parameters.contains(&Sort::Other), "a term is of another theory")?;
@@ -191,7 +194,7 @@ impl<'t> Reader<'_, 't> {
             require(matches!(value, Value::Truth(_)) == (*result == Sort::Bool), "a value has the wrong sort")?;
             if *result == Sort::Int {
                 let is_whole = self.builtin("is_int", std::slice::from_ref(&value))?.formula()?;
-                self.script.obligations.push(is_whole);
+                self.script.obligations.push((name, *number, is_whole));
             }
             return Ok(value);
         }
