@@ -49,6 +49,7 @@ impl Stop {
         if cfg!(test) {
             panic!("impossible: {what}");
         }
+        log(1, format_args!("a self-check failed: {what}"));
         Stop::Impossible
     }
 

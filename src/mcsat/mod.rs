@@ -268,7 +268,7 @@ impl<'g> Mcsat<'g> {
                 && signs.truth_given(self.facts.signs(poly)) == Some(false)
             {
                 if let Some(journal) = &mut self.core.journal {
-                    journal.entries.push((self.facts.denying(literal), Origin::Lemma(Vec::new())));
+                    journal.entries.push((self.facts.denying(Constraint { poly, signs }), Origin::Lemma(Vec::new())));
                 }
                 continue;
             }

@@ -66,15 +66,15 @@ fn tightened(facts: &mut Facts<'_>, literal: Formula, claims: &mut Vec<Claim>) -
         return literal;
     }
     let tighter = facts.graph().constrain(poly, left);
-    claims.push(Claim::theorem([&facts.denying(literal)[..], &[tighter]].concat()));
+    claims.push(Claim::theorem([&facts.denying(Constraint { poly, signs })[..], &[tighter]].concat()));
     tighter
 }
 
-/// Claims the signs that the facts allow an irreducible polynomial, and returns that literal.
+/// Claims the signs that the facts allow a polynomial, and returns that literal.
 fn established(facts: &mut Facts<'_>, poly: PolyId, claims: &mut Vec<Claim>) -> Formula {
-    let literal = facts.graph().constrain(poly, facts.signs(poly));
-    claims.push(Claim::theorem(facts.denying(!literal)));
-    literal
+    let signs = facts.signs(poly);
+    claims.push(Claim::theorem(facts.denying(Constraint { poly, signs: !signs })));
+    facts.graph().constrain(poly, signs)
 }
 
 /// A literal decided by the facts, or without its factors that they keep from zero.
@@ -84,7 +84,7 @@ fn simpler_literal(facts: &mut Facts<'_>, literal: Formula, claims: &mut Vec<Cla
     let Some(Constraint { poly, signs }) = graph.as_constraint(literal) else { return Ok(None) };
     if let Some(truth) = signs.truth_given(facts.signs(poly)) {
         if !truth {
-            claims.push(Claim::theorem(facts.denying(literal)));
+            claims.push(Claim::theorem(facts.denying(Constraint { poly, signs })));
         }
         return Ok(Some(truth.into()));
     }

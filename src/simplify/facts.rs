@@ -110,13 +110,12 @@ impl<'g> Facts<'g> {
     }
 
     /// A clause that denies a constraint, or one of the facts from which [`Facts::signs`] judges its polynomial.
-    pub fn denying(&mut self, literal: Formula) -> Vec<Formula> {
+    pub fn denying(&mut self, Constraint { poly, signs }: Constraint) -> Vec<Formula> {
         let graph = self.graph;
-        let Some(Constraint { poly, .. }) = graph.as_constraint(literal) else { return vec![!literal] };
         let own = self.offset(poly).shape;
         let of_vars = graph.store().vars(poly).filter_map(|var| self.var_shapes.get(&var).copied());
         let facts = of_vars.filter(|&shape| shape != own).chain([own]).flat_map(|shape| self.about(shape));
-        facts.map(|fact| !graph.constrain(fact.poly, fact.signs)).chain([!literal]).collect()
+        facts.map(|fact| !graph.constrain(fact.poly, fact.signs)).chain([!graph.constrain(poly, signs)]).collect()
     }
 
     /// The signs of `shape - value`, by the bounds that the facts put on the shape.

@@ -34,6 +34,7 @@ fn without_unproved(replies: &str) -> String {
 #[test]
 fn the_checker_accepts_all_proofs_and_models() {
     let [mut refuted, mut proofs, mut models] = [0; 3];
+    let mut faults = Vec::new();
     for seed in seeds(400) {
         let is_dialect = seed % 2 == 1;
         let script =
@@ -41,16 +42,22 @@ fn the_checker_accepts_all_proofs_and_models() {
         let has = |words: &[&str]| words.iter().any(|word| script.contains(word));
         let is_evaluable = !has(&["exists", "forall", "root-of", "(_", "select", "-rec"]);
         let replies = replies(&script, if is_evaluable { "(get-proof)(get-model)" } else { "(get-proof)" });
-        assert!(!replies.contains("failed self-check"), "seed {seed}\n{script}");
+        if replies.contains("failed self-check") {
+            faults.push(format!("; seed {seed}: a failed self-check\n{script}"));
+        }
         refuted += verdicts(&replies).iter().filter(|verdict| !is_dialect && **verdict == Some(false)).count();
-        if replies.contains("(proof") || replies.contains("\n(\n") {
-            let report = check(&script, &without_unproved(&replies))
-                .unwrap_or_else(|fault| panic!("seed {seed}: {fault}\n{script}"));
+        if replies.contains("(proof") || replies.contains("(define-fun") {
+            let report = check(&script, &without_unproved(&replies)).unwrap_or_else(|fault| {
+                faults.push(format!("; seed {seed}: {fault}\n{script}"));
+                lpcad_check::Report::default()
+            });
             proofs += if is_dialect { 0 } else { report.proofs };
             models += report.models;
         }
     }
     println!("{proofs} of {refuted} plain checks are proved, and {models} models hold");
+    faults.sort_by_key(String::len);
+    assert!(faults.is_empty(), "{} faults\n{}", faults.len(), faults.join("\n"));
     assert!(2 * proofs > refuted && models > 0);
 }
 
