@@ -48,7 +48,9 @@ pub fn prove(terms: &[Term], check: usize) -> Limited<String> {
     for congruence in [Congruence::Declared, Congruence::All] {
         let mut claims: Vec<Claim> = inputs.iter().map(|&input| Claim::new([input], Rule::Input)).collect();
         claims.extend(variables.axioms(graph.and(inputs.iter().copied()), congruence)?);
-        let whole: Formula = graph.and(claims.iter().map(|claim| graph.or(claim.clause.iter().copied())));
+        let parts: Vec<Formula> = claims.iter().map(|claim| graph.or(claim.clause.iter().copied())).collect();
+        claims.extend(parts.iter().map(|&part| Claim::follows([part])));
+        let whole = graph.and(parts);
         if tried.replace(whole) == Some(whole) {
             break;
         }

@@ -37,8 +37,11 @@ fn the_checker_accepts_all_proofs_and_models() {
     let mut faults = Vec::new();
     for seed in seeds(400) {
         let is_dialect = seed % 2 == 1;
-        let script =
-            if is_dialect { dialects::Generator::new(seed).script() } else { Generator::new(seed).script().text() };
+        let script = if is_dialect {
+            dialects::DECLARATIONS.to_owned() + &dialects::Generator::new(seed).script()
+        } else {
+            Generator::new(seed).script().text()
+        };
         let has = |words: &[&str]| words.iter().any(|word| script.contains(word));
         let is_evaluable = !has(&["exists", "forall", "root-of", "(_", "select", "-rec"]);
         let replies = replies(&script, if is_evaluable { "(get-proof)(get-model)" } else { "(get-proof)" });
