@@ -7,6 +7,16 @@ use crate::seeds;
 use crate::sexp::Sexp;
 use std::collections::HashMap;
 
+/// Options that each leave another projection in charge, with little time since it is often stuck.
+const CONFIGURATIONS: [&[(&str, &str)]; 6] = [
+    &[("timeout", "25")],
+    &[("timeout", "25"), ("engine", "lpcad"), ("disable", "simplify")],
+    &[("timeout", "25"), ("engine", "mcsat"), ("disable", "simplify")],
+    &[("timeout", "25"), ("projection", "local")],
+    &[("timeout", "25"), ("projection", "hong")],
+    &[("timeout", "25"), ("projection", "global")],
+];
+
 /// The changed scripts for each proof.
 const CHANGES: usize = 12;
 
@@ -165,4 +175,31 @@ fn no_proof_passes_for_a_changed_script_that_has_a_model() {
     }
     println!("{pairs} pairs are refused, {past_the_inputs} of them after their inputs had passed");
     assert!(past_the_inputs > 10);
+}
+
+/// A model is checked against the script, so it shows an `unsat` to be wrong even where `scripts/mutate` has broken the engines.
+#[test]
+fn whatever_the_engine_no_script_with_a_model_has_a_valid_proof() {
+    let [mut valid, mut refused, mut wrong] = [0; 3];
+    for seed in seeds(60) {
+        let script = Generator::new(seed).script().text();
+        let answer =
+            |options| std::panic::catch_unwind(|| session(options).execute(&asking(&script, ""))).unwrap_or_default();
+        if script.matches("(check-sat").count() > 1 {
+            continue;
+        }
+        let answers = CONFIGURATIONS.map(|options| verdicts(&answer(options)));
+        let Some(place) = answers.iter().position(|verdicts| *verdicts == [Some(false)]) else { continue };
+        let options = [CONFIGURATIONS[place], &[("produce-proofs", "true"), ("timeout", "150")]].concat();
+        let replies = session(&options).execute(&asking(&script, "(get-proof)"));
+        let is_valid = check(&script, &replies).is_ok();
+        if answers.contains(&vec![Some(true)]) {
+            assert!(!is_valid, "seed {seed}\n{script}");
+            wrong += 1;
+        }
+        valid += usize::from(is_valid);
+        refused += usize::from(!is_valid && replies.contains("(proof"));
+    }
+    println!("{wrong} wrong unsat, none with a valid proof; of all proofs, {valid} are valid and {refused} refused");
+    assert!(valid > 0);
 }
