@@ -4,7 +4,6 @@
 
 mod bounds;
 mod delta;
-mod domains;
 mod farkas;
 mod fixing;
 mod gaps;
@@ -21,7 +20,6 @@ mod tableau;
 mod tests;
 mod theory;
 
-pub use domains::DomainSearch;
 pub use farkas::refuting_weights;
 pub use gaps::with_joined_gaps;
 pub use polyhedron::Polyhedron;

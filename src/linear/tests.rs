@@ -1,6 +1,6 @@
 //! The linear search against Fourier-Motzkin elimination, and the linearisation against cells.
 
-use super::{DomainSearch, Infimum, LinearSearch, Linearisation, with_joined_gaps};
+use super::{Infimum, LinearSearch, Linearisation, with_joined_gaps};
 use crate::algebra::{Integer, Monomial, Poly, Rational, Sign, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Assignment, Formula, Graph};
@@ -251,26 +251,6 @@ fn joining_gaps_keeps_the_solutions() {
         assert!(!judge.solve(!graph.iff(formula, result)).unwrap(), "seed {seed}");
     }
     assert!(joined > 100, "{joined}");
-}
-
-#[test]
-fn solutions_with_small_factors_are_exact() {
-    let mut found = 0;
-    for seed in 0..200 {
-        let mut random = Rng::with_seed(seed);
-        let graph = Graph::default();
-        let (_, mut monomials) = variables(&graph, 4);
-        for _ in 0..4 {
-            monomials.push(monomials[random.usize(..4)].times(&monomials[random.usize(..4)]));
-        }
-        let problem = random_problem(&mut random, &monomials);
-        let mut search = DomainSearch::new(&graph, formula_of(&graph, &problem)).unwrap();
-        if let Some(solution) = budget::attempt(u64::MAX, || search.solve()).unwrap() {
-            assert!(satisfies(&problem, &solution), "seed {seed}");
-            found += 1;
-        }
-    }
-    assert!(found > 100, "{found}");
 }
 
 #[test]

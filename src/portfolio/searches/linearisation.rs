@@ -2,7 +2,7 @@
 
 use super::{Answer, Search, Started, Task};
 use crate::budget::Limited;
-use crate::linear::{DomainSearch, LinearSearch, Linearisation, with_joined_gaps};
+use crate::linear::{LinearSearch, Linearisation, with_joined_gaps};
 use crate::portfolio::Statistics;
 
 struct Counted<'c, S> {
@@ -20,20 +20,6 @@ pub fn start<'c>(task: &Task<'c>) -> Started<'c> {
     let mut search = Linearisation::new(task.context.graph, task.formula);
     search.self_check = task.context.settings.self_check;
     Ok(Box::new(Counted { search, statistics: task.context.statistics }))
-}
-
-/// The search in which a factor of each product has few values.
-pub fn start_domains<'c>(task: &Task<'c>) -> Started<'c> {
-    let search = DomainSearch::new(task.context.graph, task.formula)?;
-    Ok(Box::new(Counted { search, statistics: task.context.statistics }))
-}
-
-impl Search for Counted<'_, DomainSearch<'_>> {
-    fn resume(&mut self) -> Limited<Answer> {
-        let solution = self.search.solve();
-        self.statistics.count_linear(&mut self.search.search);
-        solution.map(Some)
-    }
 }
 
 impl Search for Counted<'_, LinearSearch<'_>> {

@@ -195,7 +195,7 @@ const TABLE: &[Row] = &[
     Row {
         name: "lpcad-orders",
         needs: &[Technique::Lpcad, Technique::Orders],
-        applies: |shape| shape.allows_recursion() && shape.vars <= SMALL,
+        applies: |shape| shape.engine == Engine::Lpcad && shape.vars <= SMALL,
         share: |_| 0.25,
         first_round: 3,
         copies: 6,
@@ -227,15 +227,6 @@ const TABLE: &[Row] = &[
         first_round: 2,
         copies: 1,
         start: |task, _| equations::start(task),
-    },
-    Row {
-        name: "small-factors",
-        needs: &[Technique::Linearisation],
-        applies: |shape| shape.allows_others() && shape.vars > LARGE,
-        share: |shape| shape.others() / 2.0,
-        first_round: 4,
-        copies: 1,
-        start: |task, _| linearisation::start_domains(task),
     },
     Row {
         name: "grid",
