@@ -42,8 +42,13 @@ pub fn prove(terms: &[Term], check: usize) -> Limited<String> {
         }
     }
     let lemmas = Lemmas::new(&graph);
-    let prover =
-        Prover { graph: &graph, variables: &variables, lemmas: &lemmas, cells: &crate::mcsat::Lemmas::default() };
+    let prover = Prover {
+        graph: &graph,
+        variables: &variables,
+        lemmas: &lemmas,
+        splits: 0,
+        cells: &crate::mcsat::Lemmas::default(),
+    };
     let mut tried = None;
     for congruence in [Congruence::Declared, Congruence::All] {
         let mut claims: Vec<Claim> = inputs.iter().map(|&input| Claim::new([input], Rule::Input)).collect();

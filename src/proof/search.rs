@@ -20,6 +20,8 @@ type Outcome = Option<Steps>;
 
 /// A disjunction of at most so many formulas is refuted one by one, since each simplifies in its own way.
 const SPLIT_CASES: usize = 8;
+/// At most so many are split inside one another, since the cases multiply.
+const NESTED_SPLITS: usize = 6;
 /// Up to so many variables, cells are the most promising way.
 const SMALL: usize = 12;
 /// Past so many, only searches that learn have a chance.
@@ -33,6 +35,8 @@ pub struct Prover<'c> {
     pub graph: &'c Graph,
     pub variables: &'c Variables<'c>,
     pub lemmas: &'c Lemmas<'c>,
+    /// The disjunctions that have been split on the way here.
+    pub splits: usize,
     /// It stays empty, since a search with a journal keeps no lemmas for later ones.
     pub cells: &'c mcsat::Lemmas,
 }
@@ -49,9 +53,8 @@ fn claims_of(journal: Option<&Journal>) -> Vec<Claim> {
 impl<'c> Prover<'c> {
     /// The search for any formula.
     pub fn refuter(self, formula: Formula) -> Job<'c, Outcome> {
-        let cases = self.graph.disjuncts(formula);
-        if (2..=SPLIT_CASES).contains(&cases.len()) {
-            return self.by_cases(formula, cases);
+        if let Some(cases) = self.cases(formula) {
+            return Prover { splits: self.splits + 1, ..self }.by_cases(formula, cases);
         }
         let mut race = Race::default();
         let forms = Taken::new();
@@ -94,12 +97,18 @@ impl<'c> Prover<'c> {
         }))
     }
 
+    /// The alternatives of a disjunction that is worth splitting.
+    fn cases(self, formula: Formula) -> Option<Vec<Formula>> {
+        let cases = self.graph.disjuncts(formula);
+        (self.splits < NESTED_SPLITS && (2..=SPLIT_CASES).contains(&cases.len())).then_some(cases)
+    }
+
     fn by_cases(self, formula: Formula, mut cases: Vec<Formula>) -> Job<'c, Outcome> {
         let mut claims = Vec::new();
         let mut current = None;
         Box::new(move || {
             while let Some(&case) = cases.last() {
-                let Some(steps) = budget::deep(current.get_or_insert_with(|| self.refuter(case)))? else {
+                let Some(steps) = current.get_or_insert_with(|| self.refuter(case))()? else {
                     return Ok(None);
                 };
                 claims.push(Claim::new([!case], Rule::Proved(steps)));
@@ -155,7 +164,7 @@ impl<'c> Prover<'c> {
         let vars = graph.free_vars(formula).len();
         let is_linear = graph.polys(formula).iter().all(|&poly| graph.store().total_degree(poly) == 1);
         let is_quantified = graph.is_quantified(formula);
-        if (2..=SPLIT_CASES).contains(&graph.disjuncts(formula).len()) {
+        if self.cases(formula).is_some() {
             race.enter(Turns { share: 3.0, first_round: 1 }, self.refuter(formula));
         }
         if is_quantified {
