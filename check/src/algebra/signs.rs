@@ -7,23 +7,27 @@ const EACH: [Sign; 3] = [Sign::Minus, Sign::NoSign, Sign::Plus];
 
 /// A set of signs, which is also a relation to zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Signs(u8);
+pub struct Signs {
+    negative: bool,
+    zero: bool,
+    positive: bool,
+}
 
 impl Signs {
-    /// No sign.
-    pub const NONE: Signs = Signs(0);
-    /// Negative.
-    pub const LT: Signs = Signs(1);
-    /// Zero.
-    pub const EQ: Signs = Signs(2);
-    /// Not positive.
-    pub const LE: Signs = Signs(3);
-    /// Positive.
-    pub const GT: Signs = Signs(4);
-    /// Not negative.
-    pub const GE: Signs = Signs(6);
-    /// Any sign.
-    pub const ANY: Signs = Signs(7);
+    /// The empty set.
+    pub const NONE: Signs = Signs { negative: false, zero: false, positive: false };
+    /// Below zero.
+    pub const LT: Signs = Signs { negative: true, ..Signs::NONE };
+    /// Zero alone.
+    pub const EQ: Signs = Signs { zero: true, ..Signs::NONE };
+    /// Above zero.
+    pub const GT: Signs = Signs { positive: true, ..Signs::NONE };
+    /// At most zero.
+    pub const LE: Signs = Signs { zero: true, ..Signs::LT };
+    /// At least zero.
+    pub const GE: Signs = Signs { zero: true, ..Signs::GT };
+    /// All three.
+    pub const ANY: Signs = Signs { negative: true, ..Signs::GE };
 
     /// The relation that SMT-LIB writes so.
     pub fn named(name: &str) -> Option<Signs> {
@@ -53,13 +57,13 @@ impl Signs {
     }
 
     fn combined(self, other: Signs, outcome: impl Fn(Sign, Sign) -> Signs) -> Signs {
-        let mut all = Signs::NONE;
+        let mut impossible = Signs::ANY;
         for first in EACH.into_iter().filter(|&sign| self.contains(sign)) {
             for second in EACH.into_iter().filter(|&sign| other.contains(sign)) {
-                all.0 |= outcome(first, second).0;
+                impossible = impossible & !outcome(first, second);
             }
         }
-        all
+        !impossible
     }
 }
 
@@ -102,13 +106,17 @@ impl Neg for Signs {
 impl Not for Signs {
     type Output = Signs;
     fn not(self) -> Signs {
-        Signs(Signs::ANY.0 ^ self.0)
+        Signs { negative: !self.negative, zero: !self.zero, positive: !self.positive }
     }
 }
 
 impl BitAnd for Signs {
     type Output = Signs;
     fn bitand(self, other: Signs) -> Signs {
-        Signs(self.0 & other.0)
+        Signs {
+            negative: self.negative && other.negative,
+            zero: self.zero && other.zero,
+            positive: self.positive && other.positive,
+        }
     }
 }
