@@ -103,7 +103,7 @@ def test_optima_tell_whether_they_are_attained() -> None:
 
 
 @pytest.mark.parametrize(
-    "formula", [sin(x) > 0, x > pi, 2**x > 1, x + 1, "x > 0", Symbol("n", prime=True) > 3, And(x, x > 0)]
+    "formula", [sin(x) > 0, x > pi, 2**x > 1, x + 1, "x > 0", Symbol("n", prime=True) > 3, [x, x > 0]]
 )
 def test_what_is_beyond_real_algebra_is_refused(formula: object) -> None:
     with pytest.raises(Z3Exception):
