@@ -13,12 +13,14 @@ BUSY := arb arf d_mat d_vec double_extras fft fft_small fmpq fmpz fmpz_extras fm
     nmod_vec ulong_extras
 # These run seldom, or only pass the work on to the busy ones.
 SELDOM := fmpz_mod_mat fmpz_mod_mpoly fmpz_mod_mpoly_factor fmpz_mod_poly_factor gr_poly mpn_mod nfloat \
-    gr/fmpz.o gr/fmpz_mod.o gr/nmod.o
+    gr/fmpz.o gr/fmpz_mod.o gr/nmod.o gr_generic/generic.o
 is_among = $(filter $(notdir $(@D)) $(@:build/%=%),$(1))
 LEVEL = $(if $(call is_among,$(BUSY)),-O3,$(if $(call is_among,$(SELDOM)),-O1,-O0))
 
 # The Python module needs position-independent code. Nothing replaces FLINT's functions, so they may still be inlined.
 override CFLAGS = $(filter-out -g -O3 -Wall -pedantic,$(_CFLAGS)) $(LEVEL) -fPIC -fno-semantic-interposition -pipe
+# The pool of long integers is thread-local and very busy. This finds its variables with one look-up, not one each.
+override CFLAGS += $(if $(call is_among,fmpz/fmpz.o),-ftls-model=local-dynamic)
 # Where files are joined, one can lose a declaration to another's order of headers. That must not pass.
 override CFLAGS += -Werror=implicit-function-declaration
 # Each file is compiled once, so it does not matter which headers it reads.
