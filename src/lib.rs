@@ -75,7 +75,8 @@ pub use term::{AlgebraicNumber, BoolTerm, BoolView, RealTerm, RealView, Relation
 pub use num_bigint::BigInt;
 pub use num_rational::BigRational;
 
-/// Tunes the whole process for short queries. It is for the first line of `lpcad-smt`'s `main`, and not part of the API.
+/// Tunes the whole process for short queries. It is for the first line of `lpcad-smt`'s `main`, before there is a second
+/// thread, and not part of the API.
 #[doc(hidden)]
 pub fn prepare_process() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]

@@ -6,10 +6,12 @@
 //! positive by their terms. On the segment towards that point, all of these are strict at once. The
 //! defined variables are continuous along it, so close to the solution the other constraints still
 //! hold strictly. That is an inner solution.
+//!
+//! This needs the solution to lie on the surface. So each other factor of the equation is a face that is never skipped.
 
 use super::enclosure::holds;
 use super::system::{Definition, System, as_var, is_definite};
-use crate::algebra::{Poly, Real, Signs, Store, Summand, Var};
+use crate::algebra::{Poly, PolyId, Real, Signs, Store, Summand, Var};
 use crate::budget::Limited;
 use crate::formula::{Constraint, Formula, Graph};
 
@@ -51,7 +53,14 @@ impl Flats {
 }
 
 /// Disjoint cases, each with one more equation, of which one has a solution if the system has, but no inner one.
-pub fn faces(graph: &Graph, system: &System, surface: Option<&Poly>, flats: &Flats) -> Limited<Vec<Formula>> {
+/// The system's equation is the product of `surface` and `rims`.
+pub fn faces(
+    graph: &Graph,
+    system: &System,
+    surface: Option<&Poly>,
+    rims: &[PolyId],
+    flats: &Flats,
+) -> Limited<Vec<Formula>> {
     let store = graph.store();
     let mut weak: Vec<Constraint> = system.inequalities.clone();
     weak.retain(|inequality| Signs::EQ.implies(inequality.signs));
@@ -70,6 +79,7 @@ pub fn faces(graph: &Graph, system: &System, surface: Option<&Poly>, flats: &Fla
     // Once the base is off its bounds, most other faces are plainly empty.
     weak.sort_by_key(|inequality| !system.is_in_base(store.poly(inequality.poly)));
     let mut conditions: Vec<Formula> = weak.iter().map(|own| graph.constrain(own.poly, Signs::EQ)).collect();
+    conditions.extend(rims.iter().map(|&rim| graph.constrain(rim, Signs::EQ)));
     conditions.extend(system.zero_leads(graph));
     if let Some(surface) = surface {
         let is_level = |var: Var| graph.compare(surface.derivative(var), Signs::EQ);

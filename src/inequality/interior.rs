@@ -35,6 +35,8 @@ pub struct InteriorSearch<'g> {
     system: System,
     /// The irreducible equation of the surface, in the base.
     surface: Option<&'g Poly>,
+    /// The other factors of that equation, which vanish only where a signed variable does.
+    rims: Vec<PolyId>,
     flats: Flats,
     borders: Option<Vec<PolyId>>,
     cells: Option<(Chart, Vec<Samples>)>,
@@ -52,16 +54,17 @@ impl<'g> InteriorSearch<'g> {
         }
         let store = graph.store();
         let mut surface = None;
+        let mut rims = Vec::new();
         if let Some(equation) = &system.surface {
             let mut parts = factors(system.cleared(equation)?, store)?;
-            parts.retain(|&part| !is_definite(store.poly(part), &system.nonnegative));
+            rims.extend(parts.extract_if(.., |part| is_definite(store.poly(*part), &system.nonnegative)));
             match parts[..] {
                 [only] if system.is_in_base(store.poly(only)) => surface = Some(store.poly(only)),
                 _ => return Err(Stop::GaveUp),
             }
         }
         let flats = Flats::new(&system, store);
-        Ok(InteriorSearch { graph, system, surface, flats, borders: None, cells: None })
+        Ok(InteriorSearch { graph, system, surface, rims, flats, borders: None, cells: None })
     }
 
     /// Visits the cells.
@@ -90,7 +93,7 @@ impl<'g> InteriorSearch<'g> {
                 walk.advance();
             }
         }
-        Ok(Interior::Empty(faces(self.graph, &self.system, self.surface, &self.flats)?))
+        Ok(Interior::Empty(faces(self.graph, &self.system, self.surface, &self.rims, &self.flats)?))
     }
 
     /// The system at rational points near a solution. One variable stays free to keep to the surface.

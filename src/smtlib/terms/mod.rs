@@ -83,7 +83,8 @@ impl<'s, 't> TermReader<'s, 't> {
             (Op::And, [only]) => Some(only),
             _ => None,
         });
-        let label = self.labels.iter().rfind(|label| unwrapped.clone().any(|term| *term == label.term));
+        let unwrapped: rustc_hash::FxHashSet<&Term> = unwrapped.filter(|_| !self.labels.is_empty()).collect();
+        let label = self.labels.iter().rfind(|label| unwrapped.contains(&label.term));
         Ok(Assertion { name: label.map(|label| label.name), term: as_sort(item, term, Sort::Bool)? })
     }
 
