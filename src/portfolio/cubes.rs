@@ -7,6 +7,7 @@ use super::parts::fingerprint;
 use super::{Context, Part};
 use crate::algebra::{Rational, Sign, Signs, Var};
 use crate::formula::Formula;
+use rustc_hash::FxHashMap;
 
 /// The real variables that are cut. Cells depend most on the first ones, and each bound is a polynomial more.
 const REAL_AXES: usize = 3;
@@ -48,10 +49,10 @@ impl Context<'_> {
     pub fn cube(self, formula: Formula, candidates: &[Var], part: Part) -> (Option<Vec<Side>>, u64) {
         let mut axes = Vec::new();
         let mut reals = 0;
-        for var in self.order(formula, 0).into_iter().filter(|var| candidates.contains(var)) {
-            let axis = self.axis(formula, var);
+        let mut ranges = self.axes(formula, candidates);
+        for axis in self.order(formula, 0).into_iter().filter_map(|var| ranges.remove(&var)) {
             if axis.lower.is_none() || axis.lower != axis.upper {
-                reals += usize::from(!self.graph.is_bool(var));
+                reals += usize::from(!self.graph.is_bool(axis.var));
                 axes.push(axis);
             }
             if reals == REAL_AXES || axes.len() > part.count as usize {
@@ -64,14 +65,14 @@ impl Context<'_> {
         (cubes.swap_remove(part.number as usize - 1), fingerprint)
     }
 
-    /// The range that the bounds among the conjuncts leave a variable.
-    fn axis(self, formula: Formula, var: Var) -> Axis {
+    /// The range that the bounds among the conjuncts leave each of some variables.
+    fn axes(self, formula: Formula, vars: &[Var]) -> FxHashMap<Var, Axis> {
         let store = self.graph.store();
-        let mut axis = Axis { var, lower: None, upper: None };
+        let mut axes: FxHashMap<Var, Axis> =
+            vars.iter().map(|&var| (var, Axis { var, lower: None, upper: None })).collect();
         for constraint in self.graph.conjuncts(formula).into_iter().filter_map(|part| self.graph.as_constraint(part)) {
-            if store.total_degree(constraint.poly) != 1 || store.vars(constraint.poly).ne([var]) {
-                continue;
-            }
+            let ([power], 1) = (store.degrees(constraint.poly), store.total_degree(constraint.poly)) else { continue };
+            let Some(axis) = axes.get_mut(&power.var) else { continue };
             let (_, root) = store.poly(constraint.poly).shape_and_value();
             if !constraint.signs.contains(Sign::Negative) && axis.lower.as_ref().is_none_or(|lower| *lower < root) {
                 axis.lower = Some(root.clone());
@@ -80,7 +81,7 @@ impl Context<'_> {
                 axis.upper = Some(root);
             }
         }
-        axis
+        axes
     }
 
     /// Adds `count` boxes that fill the one with these sides. The first axis is cut, and then goes last.
