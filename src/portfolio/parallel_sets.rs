@@ -2,7 +2,7 @@
 
 use super::Context;
 use super::sets::Recursion;
-use crate::budget::{Limited, Stop};
+use crate::budget::{self, Limited, Stop};
 use crate::formula::Formula;
 use crate::lpcad::Lpcad;
 use crate::lpcad::sharing::{Board, Crew};
@@ -28,12 +28,15 @@ impl Context<'_> {
             return task(&mut recursion.start(self));
         }
         let board = Board::default();
+        // The turn ends when any thread has used it up, since the leader does no work while it waits for a helper.
+        let allowance = budget::left();
         let help = |context: Context<'_>, formula: Formula| {
             let _exit = Exit(&board);
             let crew = Crew::new(&board, threads, context.graph, formula, &recursion.vars);
             let mut lpcad = recursion.start(context);
             lpcad.crew = Some(&crew);
-            crew.help(&lpcad);
+            // The board passes its stop on to the leader.
+            let _ = budget::slice(allowance, || crew.help(&lpcad));
         };
         self.statistics.threads.update(|count| count + 1);
         self.with_threads(1..threads, recursion.formula, help, || {
@@ -41,7 +44,11 @@ impl Context<'_> {
             let crew = Crew::new(&board, threads, self.graph, recursion.formula, &recursion.vars);
             let mut lpcad = recursion.start(self);
             lpcad.crew = Some(&crew);
-            task(&mut lpcad)
+            task(&mut lpcad).inspect_err(|&stop| {
+                if stop == Stop::SliceOver {
+                    budget::spend(budget::left() as usize);
+                }
+            })
         })
     }
 }

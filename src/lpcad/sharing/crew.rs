@@ -33,10 +33,8 @@ impl<'g> Crew<'g> {
     }
 
     /// Covers the regions that others offer, with the settings of `lpcad`, until the board is closed.
-    pub fn help(&self, lpcad: &Lpcad<'_>) {
-        if let Err(stop) = self.work_until(None, lpcad) {
-            self.board.close(stop);
-        }
+    pub fn help(&self, lpcad: &Lpcad<'_>) -> Limited<()> {
+        self.work_until(None, lpcad).map(drop).inspect_err(|&stop| self.board.close(stop))
     }
 
     fn work_until(&self, awaited: Option<Ticket>, lpcad: &Lpcad<'_>) -> Limited<Parcel> {
