@@ -1,7 +1,7 @@
 //! Checks the proofs and models that `lpcad-smt` prints, against the text of the script.
 //!
 //! It shares no code with the solver, computes only with integers and fractions, and does no search.
-//! Each module uses only those before it: `fault`, `text`, `algebra`, `logic`, `script`, `rules`, `model`.
+//! Each module uses only those before it: `fault`, `text`, `algebra`, `logic`, `script`, `rules`, `model`, `command`.
 //!
 //! ```
 //! let script = b"(declare-const x Real) (assert (= (* x x) 2)) (check-sat)";
@@ -10,7 +10,10 @@
 //! assert!(lpcad_check::check(script, b"sat ((define-fun x () Real 1.414))").is_err());
 //! ```
 
+#![forbid(unsafe_code, clippy::float_arithmetic)]
+
 mod algebra;
+mod command;
 mod fault;
 mod logic;
 mod model;
@@ -18,6 +21,7 @@ mod rules;
 mod script;
 mod text;
 
+pub use command::main;
 pub use fault::Fault;
 
 use fault::{Checked, require};

@@ -1,6 +1,6 @@
 //! Proofs, from the command line to the checker.
 
-use crate::support::{files, matches, project, read, run};
+use crate::support::{files, matches, project, read, run, shell};
 
 /// The replies and the exit status for a script under `--proof`, with the file.
 fn prove(script: &str) -> ((String, i32), String) {
@@ -62,5 +62,21 @@ fn stored_proofs_of_version_1_are_valid() {
     for path in files("tests/proofs", "proof") {
         let script = project("smt2-tests/proofs").join(path.file_name().unwrap()).with_extension("smt2");
         lpcad_check::check(&std::fs::read(script).unwrap(), &std::fs::read(&path).unwrap()).unwrap();
+    }
+}
+
+#[test]
+fn the_checker_exits_as_the_manual_says() {
+    let check = |arguments: &str| {
+        let output = shell(&format!("lpcad-check {arguments}"), &project("")).output().unwrap();
+        (String::from_utf8(output.stdout).unwrap(), output.status.code().unwrap())
+    };
+    let files = "smt2-tests/proofs/linear.smt2 tests/proofs/linear.proof";
+    assert_eq!(check(files), ("valid\n".into(), 0));
+    assert_eq!(check(&format!("--timeout 1000 {files}")), ("valid\n".into(), 0));
+    let refusal = "invalid: check 1: step c0: no assertion says this\n";
+    assert_eq!(check("examples/amgm.smt2 tests/proofs/linear.proof"), (refusal.into(), 1));
+    for wrong in ["examples/amgm.smt2", "examples/amgm.smt2 missing", &format!("--timeout soon {files}")] {
+        assert_eq!(check(wrong), (String::new(), 2));
     }
 }

@@ -1,6 +1,4 @@
-//! Files as a whole, and the command line.
-
-use std::process::Command;
+//! Files as a whole.
 
 const SCRIPT: &str = "; café\n(declare-const é Real)\n(assert (> é é))\n(check-sat)\n";
 const PROOF: &str =
@@ -101,23 +99,4 @@ fn deep_and_huge_input_is_refused() {
     );
     let huge = vec![0; lpcad_check::SIZE_LIMIT + 1];
     assert!(lpcad_check::check(SCRIPT.as_bytes(), &huge).unwrap_err().to_string().contains("256 MiB"));
-}
-
-#[test]
-fn exit_statuses() {
-    let folder = std::path::Path::new(env!("CARGO_TARGET_TMPDIR"));
-    for (name, text) in [("script", SCRIPT), ("proof", PROOF), ("other", "(check-sat)")] {
-        std::fs::write(folder.join(name), text).unwrap();
-    }
-    let run = |arguments: &[&str]| {
-        let output =
-            Command::new(env!("CARGO_BIN_EXE_lpcad-check")).args(arguments).current_dir(folder).output().unwrap();
-        (String::from_utf8(output.stdout).unwrap(), output.status.code().unwrap())
-    };
-    assert_eq!(run(&["script", "proof"]), ("valid\n".into(), 0));
-    assert_eq!(run(&["--timeout", "1000", "script", "proof"]), ("valid\n".into(), 0));
-    assert_eq!(run(&["other", "proof"]), ("invalid: check 1: step c0: no assertion says this\n".into(), 1));
-    for wrong in [&["script"][..], &["script", "missing"], &["--timeout", "soon", "script", "proof"]] {
-        assert_eq!(run(wrong), (String::new(), 2));
-    }
 }

@@ -1,6 +1,6 @@
 //! The command line of the checker.
 
-use lpcad_check::{Report, SIZE_LIMIT};
+use crate::{Report, SIZE_LIMIT};
 use std::ffi::OsString;
 use std::io::{Read, Write};
 use std::path::Path;
@@ -36,7 +36,7 @@ fn run(script: &OsString, answers: &OsString, seconds: u64) -> Result<ExitCode, 
     let script = read(script)?;
     let answers = read(answers)?;
     let (sender, receiver) = mpsc::channel();
-    std::thread::spawn(move || sender.send(lpcad_check::check(&script, &answers)));
+    std::thread::spawn(move || sender.send(crate::check(&script, &answers)));
     Ok(match receiver.recv_timeout(Duration::from_secs(seconds)) {
         Ok(Ok(Report { unchecked, .. })) => {
             if unchecked > 0 {
@@ -49,7 +49,8 @@ fn run(script: &OsString, answers: &OsString, seconds: u64) -> Result<ExitCode, 
     })
 }
 
-fn main() -> ExitCode {
+/// The program `lpcad-check`, with the arguments of this process.
+pub fn main() -> ExitCode {
     let arguments: Vec<OsString> = std::env::args_os().skip(1).collect();
     let outcome = match &arguments[..] {
         [flag] if flag == "--help" || flag == "-h" => Ok(say(std::io::stdout(), USAGE, 0)),
