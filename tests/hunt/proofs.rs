@@ -183,15 +183,17 @@ fn whatever_the_engine_no_script_with_a_model_has_a_valid_proof() {
     let [mut valid, mut refused, mut wrong] = [0; 3];
     for seed in seeds(60) {
         let script = Generator::new(seed).script().text();
-        let answer =
-            |options| std::panic::catch_unwind(|| session(options).execute(&asking(&script, ""))).unwrap_or_default();
+        // A broken engine may panic.
+        let answer = |options: &[(&str, &str)], query: &str| {
+            std::panic::catch_unwind(|| session(options).execute(&asking(&script, query))).unwrap_or_default()
+        };
         if script.matches("(check-sat").count() > 1 {
             continue;
         }
-        let answers = CONFIGURATIONS.map(|options| verdicts(&answer(options)));
+        let answers = CONFIGURATIONS.map(|options| verdicts(&answer(options, "")));
         let Some(place) = answers.iter().position(|verdicts| *verdicts == [Some(false)]) else { continue };
         let options = [CONFIGURATIONS[place], &[("produce-proofs", "true"), ("timeout", "150")]].concat();
-        let replies = session(&options).execute(&asking(&script, "(get-proof)"));
+        let replies = answer(&options, "(get-proof)");
         let is_valid = check(&script, &replies).is_ok();
         if answers.contains(&vec![Some(true)]) {
             assert!(!is_valid, "seed {seed}\n{script}");
