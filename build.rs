@@ -50,18 +50,6 @@ fn write_layout(folder: &Path) -> Option<PathBuf> {
     Some(path)
 }
 
-/// Has LLVM's linker write a program in one piece. Linux then caches it in large blocks, and a run takes far fewer page faults.
-const WHOLE_WRITE: &str = "-Wl,--no-mmap-output-file";
-
-/// Whether the default linker takes an argument.
-fn linker_takes(argument: &str, folder: &Path) -> Option<bool> {
-    let source = folder.join("probe.rs");
-    std::fs::write(&source, "fn main() {}").ok()?;
-    let mut compiler = Command::new(std::env::var_os("RUSTC")?);
-    compiler.arg(source).arg("--out-dir").arg(folder).arg(format!("-Clink-arg={argument}"));
-    Some(compiler.output().ok()?.status.success())
-}
-
 fn main() {
     println!("cargo::rerun-if-env-changed=LPCAD_LINK_DYNAMICALLY");
     println!("cargo::rerun-if-changed={HOT_CODE}");
@@ -80,9 +68,6 @@ fn main() {
         }
         if let Some(layout) = write_layout(&folder) {
             println!("cargo::rustc-link-arg-bins=-T{}", layout.display());
-            if linker_takes(WHOLE_WRITE, &folder) == Some(true) {
-                println!("cargo::rustc-link-arg-bins={WHOLE_WRITE}");
-            }
         }
     }
 }
