@@ -177,7 +177,7 @@ fn no_proof_passes_for_a_changed_script_that_has_a_model() {
     assert!(past_the_inputs > 10);
 }
 
-/// A model is checked against the script, so it shows an `unsat` to be wrong even where `scripts/mutate` has broken the engines.
+/// A model that the checker accepts shows an `unsat` to be wrong even where `scripts/mutate` has broken the engines.
 #[test]
 fn whatever_the_engine_no_script_with_a_model_has_a_valid_proof() {
     let [mut valid, mut refused, mut wrong] = [0; 3];
@@ -190,12 +190,12 @@ fn whatever_the_engine_no_script_with_a_model_has_a_valid_proof() {
         if script.matches("(check-sat").count() > 1 {
             continue;
         }
-        let answers = CONFIGURATIONS.map(|options| verdicts(&answer(options, "")));
-        let Some(place) = answers.iter().position(|verdicts| *verdicts == [Some(false)]) else { continue };
+        let answers = CONFIGURATIONS.map(|options| answer(options, "(get-model)"));
+        let Some(place) = answers.iter().position(|replies| verdicts(replies) == [Some(false)]) else { continue };
         let options = [CONFIGURATIONS[place], &[("produce-proofs", "true"), ("timeout", "150")]].concat();
         let replies = answer(&options, "(get-proof)");
         let is_valid = check(&script, &replies).is_ok();
-        if answers.contains(&vec![Some(true)]) {
+        if answers.iter().any(|replies| check(&script, replies).is_ok_and(|report| report.models > 0)) {
             assert!(!is_valid, "seed {seed}\n{script}");
             wrong += 1;
         }
