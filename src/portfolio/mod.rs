@@ -19,6 +19,7 @@ mod variants;
 pub use cubes::Side;
 pub use parts::{Part, SetShare};
 pub use race::{Job, Race, Turns, lazily};
+pub use searches::{LARGE, SMALL};
 pub use sets::Decomposition;
 pub use settings::{Engine, Settings, Technique};
 pub use statistics::Statistics;

@@ -10,7 +10,7 @@ use crate::formula::{Formula, Graph, Heuristic};
 use crate::linear::Linearisation;
 use crate::lpcad::Lpcad;
 use crate::mcsat::{self, Mcsat};
-use crate::portfolio::{Job, Race, Taken, Turns, lazily};
+use crate::portfolio::{Job, LARGE, Race, SMALL, Taken, Turns, lazily};
 use crate::sat::{Journal, Origin};
 use crate::simplify::{Boldness, independent_parts};
 use std::rc::Rc;
@@ -22,10 +22,6 @@ type Outcome = Option<Steps>;
 const SPLIT_CASES: usize = 8;
 /// At most so many are split inside one another, since the cases multiply.
 const NESTED_SPLITS: usize = 6;
-/// Up to so many variables, cells are the most promising way.
-const SMALL: usize = 12;
-/// Past so many, only searches that learn have a chance.
-const LARGE: usize = 40;
 /// The variable orders that the recursion tries on a small formula.
 const ORDERS: usize = 8;
 
@@ -85,7 +81,7 @@ impl<'c> Prover<'c> {
         let start = move || {
             let mut claims = Vec::new();
             let derived = derive(&mut claims)?;
-            Ok((claims, derived, Some(search(derived)).filter(|_| derived != Formula::FALSE)))
+            Ok((claims, derived, (derived != Formula::FALSE).then(|| search(derived))))
         };
         Box::new(lazily(start, move |(claims, derived, search)| {
             if let Some(job) = search {

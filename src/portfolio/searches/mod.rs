@@ -86,11 +86,11 @@ struct Shape {
 }
 
 /// Up to so many variables, a formula counts as small: cells are then the most promising way.
-const SMALL: usize = 12;
+pub const SMALL: usize = 12;
 /// Up to so many variables, they may all be removed by substitution.
 const MEDIUM: usize = 20;
 /// Past so many variables, only searches that learn have a chance.
-const LARGE: usize = 40;
+pub const LARGE: usize = 40;
 
 impl Shape {
     fn allows_mcsat(&self) -> bool {
