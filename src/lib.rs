@@ -16,6 +16,8 @@
 //! ```
 
 // Each module uses only those above it.
+mod sorting;
+
 mod budget;
 
 mod algebra;

@@ -8,6 +8,7 @@ use super::reason::{Demand, Invariant};
 use super::{Bound, Cut, Point, Reason, Span};
 use crate::algebra::{Store, Var};
 use crate::budget::{self, Limited};
+use crate::sorting::Arrange;
 
 /// How a polynomial with this level's variable lies to the sample.
 #[derive(Clone, Copy)]
@@ -71,7 +72,7 @@ impl Cell {
         let var = self.var;
         let Some(sample) = point.value(var).cloned() else { return Ok(()) };
         // Of equal roots the first is taken, and simple polynomials have simple resultants.
-        self.members.sort_by_key(|(demand, _)| store.complexity(demand.poly, var));
+        self.members.arrange_by_key(|(demand, _)| store.complexity(demand.poly, var));
         for index in 0..self.members.len() {
             let (Demand { poly, .. }, Role::Meeting) = self.members[index] else { continue };
             let Span { lower, upper } = Span::around(&sample, poly, &point.roots(poly, var)?.unwrap_or_default())?;

@@ -3,6 +3,7 @@
 use super::Point;
 use crate::algebra::{PolyId, Var};
 use crate::budget::Limited;
+use crate::sorting::Arrange;
 
 /// The projection of irreducible polynomials whose main variable is `var`, at level `base + 1`.
 pub fn project(point: &mut Point<'_>, polys: &[PolyId], var: Var, base: usize) -> Limited<Vec<PolyId>> {
@@ -39,7 +40,7 @@ fn simplest_nonzero_coefficient(point: &mut Point<'_>, poly: PolyId, var: Var) -
     let store = point.store();
     let mut coefficients = store.coefficients(poly, var)?.to_vec();
     coefficients.reverse();
-    coefficients.sort_by_key(|&coefficient| store.complexity(coefficient, var));
+    coefficients.arrange_by_key(|&coefficient| store.complexity(coefficient, var));
     for coefficient in coefficients {
         if !point.vanishes(coefficient)? {
             return Ok(Some(coefficient));

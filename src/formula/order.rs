@@ -3,6 +3,7 @@
 use super::{Formula, Graph};
 use crate::algebra::{Signs, Var};
 use crate::budget;
+use crate::sorting::Arrange;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use std::cmp::Reverse;
 use std::hash::BuildHasher;
@@ -87,12 +88,10 @@ impl Graph {
         let brown = |var: &Var| (usage[var].degree, usage[var].term_degree, usage[var].terms);
         match heuristic {
             Heuristic::Written => {}
-            Heuristic::Brown | Heuristic::Greedy => vars.sort_by_cached_key(|var| Reverse(brown(var))),
-            Heuristic::LowDegree => vars.sort_by_cached_key(brown),
-            Heuristic::DegreeSum => vars.sort_by_cached_key(|var| Reverse((usage[var].degree_sum, brown(var)))),
-            Heuristic::Random(seed) => {
-                vars.sort_by_cached_key(|var| Reverse(usage[var].degree_sum * noise(seed, *var)))
-            }
+            Heuristic::Brown | Heuristic::Greedy => vars.arrange_by_key(|var| Reverse(brown(var))),
+            Heuristic::LowDegree => vars.arrange_by_key(brown),
+            Heuristic::DegreeSum => vars.arrange_by_key(|var| Reverse((usage[var].degree_sum, brown(var)))),
+            Heuristic::Random(seed) => vars.arrange_by_key(|var| Reverse(usage[var].degree_sum * noise(seed, *var))),
         }
         if heuristic == Heuristic::Greedy && vars.len() <= GREEDY_LIMIT {
             self.complete_constraints_early(formula, &mut vars);

@@ -3,6 +3,7 @@
 use super::{Atom, Formula, Graph, Node};
 use crate::algebra::{PolyId, Var};
 use crate::budget;
+use crate::sorting::Arrange;
 use rustc_hash::FxHashSet;
 
 impl Graph {
@@ -74,7 +75,7 @@ impl Graph {
     pub fn bound_vars(&self, root: Formula) -> Vec<Var> {
         let mut quantifiers = self.occurrences(root);
         // A node is younger than its parts.
-        quantifiers.sort_unstable_by(|a, b| b.cmp(a));
+        quantifiers.arrange_by(|a, b| b.cmp(a));
         let mut seen = FxHashSet::default();
         let blocks = quantifiers.into_iter().filter_map(|formula| match self.node(formula) {
             Node::Exists(vars, _) => Some(vars),

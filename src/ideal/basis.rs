@@ -7,6 +7,7 @@
 use super::exponents::{Exponents, MAX_DEGREE};
 use super::row::{Domain, Row, difference, reduce};
 use crate::budget::{self, Limited, Stop};
+use crate::sorting::Arrange;
 
 /// The leading monomial that each step of a run has given; `None` where the row reduced to zero.
 pub type Trace = Vec<Option<Exponents>>;
@@ -47,7 +48,7 @@ pub fn basis<D: Domain>(
     mut guide: &[Option<Exponents>],
 ) -> Limited<Basis<D::Number>> {
     generators.retain(|row| !row.is_empty());
-    generators.sort_by_key(|row| std::cmp::Reverse(row[0].exponents));
+    generators.arrange_by_key(|row| std::cmp::Reverse(row[0].exponents));
     let mut run = Buchberger { domain, rows: Vec::new(), minimal: Vec::new(), pairs: Vec::new(), excess: Vec::new() };
     let mut trace = Trace::new();
     loop {
@@ -139,7 +140,7 @@ impl<D: Domain> Buchberger<D> {
             return Err(Stop::TooLarge);
         }
         // A pair with coprime leads reduces to zero. It comes first among equals, so that it covers them too.
-        candidates.sort_by_key(|pair| (pair.lcm, !is_coprime(pair)));
+        candidates.arrange_by_key(|pair| (pair.lcm, !is_coprime(pair)));
         let mut covering: Vec<Exponents> = Vec::new();
         for pair in candidates {
             budget::step(2 * covering.len())?;
@@ -150,7 +151,7 @@ impl<D: Domain> Buchberger<D> {
                 }
             }
         }
-        pairs.sort_by_key(|pair| std::cmp::Reverse((pair.sugar, pair.lcm)));
+        pairs.arrange_by_key(|pair| std::cmp::Reverse((pair.sugar, pair.lcm)));
         self.pairs = pairs;
         Ok(())
     }

@@ -7,6 +7,7 @@ use super::elementary::permutations;
 use super::form::{Form, SLOT_LIMIT, Step};
 use crate::algebra::{Integer, Monomial, Poly, Sign, Signs, Summand, Var};
 use crate::budget::{self, Limited, Stop};
+use crate::sorting::Arrange;
 
 /// The most orders and signs of the variables that are gone through.
 const CHAMBER_LIMIT: usize = 6000;
@@ -177,7 +178,7 @@ impl Cone {
         if !self.cut.as_ref().is_some_and(may_fail) {
             self.hypotheses.retain(may_fail);
             // A hypothesis that fails on many rays tends to imply those that fail on few.
-            self.hypotheses.sort_by_cached_key(|form| rays(form, Sign::Negative).len());
+            self.hypotheses.arrange_by_key(|form| rays(form, Sign::Negative).len());
             self.cut = self.hypotheses.pop();
         }
     }

@@ -2,6 +2,7 @@
 
 use crate::algebra::{Integer, Monomial, Poly, Power, Summand, Var};
 use crate::budget::{self, Limited};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 use smallvec::SmallVec;
 use std::collections::BTreeMap;
@@ -81,7 +82,7 @@ pub fn in_elementary(poly: &Poly, block: &[Var]) -> Limited<Poly> {
 }
 
 fn sorted(mut exponents: Partition) -> Partition {
-    exponents.sort_unstable_by(|a, b| b.cmp(a));
+    exponents.arrange_by(|a, b| b.cmp(a));
     exponents
 }
 

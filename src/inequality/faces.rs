@@ -14,6 +14,7 @@ use super::system::{Definition, System, as_var, is_definite};
 use crate::algebra::{Poly, PolyId, Real, Signs, Store, Summand, Var};
 use crate::budget::Limited;
 use crate::formula::{Constraint, Formula, Graph};
+use crate::sorting::Arrange;
 
 /// The flat inequalities of a system, and whether they are known to have room on its surface.
 pub struct Flats {
@@ -77,7 +78,7 @@ pub fn faces(
         weak.retain(|own| !flats.system.inequalities.contains(own) && !is_lasting(own));
     }
     // Once the base is off its bounds, most other faces are plainly empty.
-    weak.sort_by_key(|inequality| !system.is_in_base(store.poly(inequality.poly)));
+    weak.arrange_by_key(|inequality| !system.is_in_base(store.poly(inequality.poly)));
     let mut conditions: Vec<Formula> = weak.iter().map(|own| graph.constrain(own.poly, Signs::EQ)).collect();
     conditions.extend(rims.iter().map(|&rim| graph.constrain(rim, Signs::EQ)));
     conditions.extend(system.zero_leads(graph));

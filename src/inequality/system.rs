@@ -4,6 +4,7 @@ use super::elementary::are_interchangeable;
 use crate::algebra::{Integer, Monomial, Poly, Sign, Signs, Var};
 use crate::budget::Limited;
 use crate::formula::{Constraint, Formula, Graph};
+use crate::sorting::Arrange;
 
 /// The equation `lead * var^degree + rest = 0`. If the degree is even, `var` is not negative.
 #[derive(Clone)]
@@ -64,7 +65,7 @@ impl System {
             equation.vars().into_iter().filter(|&other| are_interchangeable(equation, var, other)).count() < 3
         };
         let mut definitions = peel(&mut equations, &nonnegative, keeps_symmetry);
-        equations.sort_by_key(|equation| (equation.terms().len(), std::cmp::Reverse(equation.top_power())));
+        equations.arrange_by_key(|equation| (equation.terms().len(), std::cmp::Reverse(equation.top_power())));
         let surface = equations.pop().cloned();
         definitions.extend(peel(&mut equations, &nonnegative, |_, _| true));
         if !equations.is_empty() {

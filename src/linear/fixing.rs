@@ -4,6 +4,7 @@
 use crate::algebra::{Monomial, Poly, Rational, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph};
+use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
@@ -28,7 +29,7 @@ pub fn linearising_vars<'m>(
     // The variables that stay free are an independent set, which is grown from the least wanted.
     let mut candidates: Vec<(f64, Var)> =
         neighbours.iter().map(|(&var, others)| (others.len() as f64 * preference(var), var)).collect();
-    candidates.sort_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
+    candidates.arrange_by(|a, b| a.0.total_cmp(&b.0).then(a.1.cmp(&b.1)));
     for (_, var) in candidates {
         if !chosen.contains(&var) {
             chosen.extend(&neighbours[&var]);

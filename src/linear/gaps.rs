@@ -7,6 +7,7 @@ use super::delta::Delta;
 use crate::algebra::{Poly, Signs};
 use crate::budget;
 use crate::formula::{Formula, Graph};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// A literal that bounds a form.
@@ -49,7 +50,7 @@ pub fn with_joined_gaps(graph: &Graph, formula: Formula) -> Formula {
         }
     }
     for mut gaps in forms.into_values() {
-        gaps.sort_by(|a, b| a.below.value.cmp(&b.below.value));
+        gaps.arrange_by(|a, b| a.below.value.cmp(&b.below.value));
         let mut joined: Vec<Gap> = Vec::new();
         for gap in gaps {
             match joined.last_mut() {

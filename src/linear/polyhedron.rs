@@ -11,6 +11,7 @@ use crate::algebra::{Monomial, PolyId, Rational, Sign, Signs, Store};
 use crate::budget::{self, Limited};
 use crate::formula::Constraint;
 use crate::sat::Lit;
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// A polynomial is a positive multiple of an unknown minus a number.
@@ -55,7 +56,7 @@ impl<'s> Polyhedron<'s> {
             let column = *self.monomials.entry(term.monomial).or_insert_with(|| self.simplex.new_column(Vec::new()));
             parts.push(Entry { column, coefficient: term.coefficient });
         }
-        parts.sort_by_key(|part| part.column);
+        parts.arrange_by_key(|part| part.column);
         // The first coefficient of a stored polynomial is positive, so that of a single term is 1.
         let column = if let [only] = &parts[..] { only.column } else { self.simplex.new_column(parts) };
         self.offsets.insert(poly, Offset { column, root: root.clone() });

@@ -11,6 +11,7 @@ use super::{Application, Lowering, Scaled};
 use crate::algebra::Var;
 use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashSet;
 
 /// Where a definition goes.
@@ -68,7 +69,7 @@ impl Lowering {
                 needed.push((var, definition.clone()));
             }
         }
-        needed.sort_by_key(|(var, _)| *var);
+        needed.arrange_by_key(|(var, _)| *var);
         needed
     }
 

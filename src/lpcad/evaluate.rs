@@ -10,6 +10,7 @@ use crate::budget::{self, Limited};
 use crate::caf::Tree;
 use crate::cell::Reason;
 use crate::formula::{Atom, Formula, Node};
+use crate::sorting::Arrange;
 use std::rc::Rc;
 
 /// An equation counts as this many times cheaper. It fails almost everywhere, and its sections need few resultants.
@@ -119,7 +120,7 @@ impl Lpcad<'_> {
         }
         let mut sorted = parts.to_vec();
         if self.projection == Projection::Auto {
-            sorted.sort_by_cached_key(|&part| {
+            sorted.arrange_by_key(|&part| {
                 let discount = if self.graph.is_equation(part) { EQUATION_DISCOUNT } else { 1.0 };
                 // The bits of floats that are not negative are in the order of their values.
                 (self.cost(part) / discount).to_bits()

@@ -22,6 +22,7 @@ use crate::budget::{self, Limited, Stop};
 use crate::caf::Tree;
 use crate::cell::{Bound, Cover, Cut, IndexedRoot, Operator, Point, Reason, Span};
 use crate::formula::{Assignment, Formula, Graph};
+use crate::sorting::Arrange;
 use evaluate::NormalForms;
 use memory::Memory;
 use nogoods::Nogoods;
@@ -195,7 +196,7 @@ impl<'g> Lpcad<'g> {
 
     fn ranked(&self, vars: &[Var]) -> Vec<Var> {
         let mut open: Vec<Var> = vars.iter().copied().filter(|&var| self.point.level(var).is_none()).collect();
-        open.sort_by_cached_key(|var| self.ranks.get(var).copied().unwrap_or(usize::MAX));
+        open.arrange_by_key(|var| self.ranks.get(var).copied().unwrap_or(usize::MAX));
         open
     }
 

@@ -12,6 +12,7 @@ use crate::budget::{self, Limited};
 use crate::caf::Tree;
 use crate::cell::Reason;
 use crate::formula::Formula;
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 use std::collections::VecDeque;
 
@@ -97,7 +98,7 @@ impl Lpcad<'_> {
         let mut reason = reason.clone();
         reason.deduplicate();
         let mut signs = reason.polys().map(|poly| Ok((poly, self.point.sign(poly)?))).collect::<Limited<Vec<_>>>()?;
-        signs.sort_by_cached_key(|&(poly, _)| self.point.poly_level(poly));
+        signs.arrange_by_key(|&(poly, _)| self.point.poly_level(poly));
         let pinned = self.point.pinned();
         let list = all.lists.entry((formula, var)).or_default();
         list.truncate(KEPT - 1);

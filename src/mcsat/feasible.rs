@@ -7,6 +7,7 @@ use crate::algebra::{Real, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::cell::{Cell, Cover, Gap, Point, Reason, Span};
 use crate::formula::{Atom, Formula, Graph};
+use crate::sorting::Arrange;
 
 /// The result of a search for a value.
 pub enum Feasibility {
@@ -41,7 +42,7 @@ pub fn false_cell(
 
 /// Sorts literals so that the first violated one has the cheapest explanation.
 pub fn sort_by_cost(graph: &Graph, literals: &mut [Formula], var: Var) {
-    literals.sort_by_cached_key(|&literal| {
+    literals.arrange_by_key(|&literal| {
         let poly = graph.as_atom(literal).map(Atom::poly);
         (!graph.is_equation(literal), poly.map(|poly| graph.store().complexity(poly, var)))
     });

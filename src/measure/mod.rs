@@ -27,6 +27,7 @@ use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph};
 use crate::lpcad::Detail;
 use crate::portfolio::{Context, Technique};
+use crate::sorting::Arrange;
 use amount::Amount;
 use parts::Part;
 use std::cmp::Reverse;
@@ -87,7 +88,7 @@ pub fn integrate(
 /// of low degree, and among them those that few polynomials have.
 fn sort_axes(graph: &Graph, whole: &mut Part) {
     let polys = graph.polys(whole.formula);
-    whole.vars.sort_by_cached_key(|&var| {
+    whole.vars.arrange_by_key(|&var| {
         budget::spend(10 * polys.len());
         let degrees = polys.iter().map(|&poly| graph.store().degree(poly, var));
         Reverse((degrees.clone().max(), degrees.filter(|&degree| degree > 0).count()))

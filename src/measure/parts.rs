@@ -5,6 +5,7 @@ use crate::algebra::{Poly, Rational, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Formula, Graph};
 use crate::simplify::independent_parts;
+use crate::sorting::Arrange;
 
 /// The integral of a polynomial over the solutions of a formula.
 pub struct Part {
@@ -28,7 +29,7 @@ pub fn split(graph: &Graph, whole: &Part) -> Limited<Product> {
     for &var in vars {
         parts.push(Part { formula: Formula::TRUE, vars: vec![var], integrand: Integrand::of(Poly::constant(1)) });
     }
-    for conjunct in independent_parts(graph, *formula, |_| true) {
+    for conjunct in independent_parts(graph, *formula, &|_| true) {
         let mut part = take_joined(graph, &mut parts, graph.free_vars(conjunct))?;
         part.formula = graph.and([part.formula, conjunct]);
         parts.push(part);
@@ -44,9 +45,9 @@ pub fn split(graph: &Graph, whole: &Part) -> Limited<Product> {
         }
     }
     for part in &mut parts {
-        part.vars.sort_by_cached_key(|var| vars.iter().position(|other| other == var));
+        part.vars.arrange_by_key(|var| vars.iter().position(|other| other == var));
     }
-    parts.sort_by_key(|part| part.vars.len());
+    parts.arrange_by_key(|part| part.vars.len());
     Ok(Product { constant, parts })
 }
 

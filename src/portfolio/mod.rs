@@ -29,6 +29,7 @@ use crate::algebra::Var;
 use crate::formula::{Formula, Graph, Heuristic};
 use crate::lpcad::{Lpcad, Projection};
 use crate::mcsat::{Lemmas, Mcsat};
+use crate::sorting::Arrange;
 
 /// What all searches of one query share.
 #[derive(Clone, Copy)]
@@ -54,7 +55,7 @@ impl<'c> Context<'c> {
         let heuristic =
             if self.is_literal() { Heuristic::Written } else { Heuristic::nth(attempt, self.settings.seed) };
         let mut order = self.graph.order(formula, heuristic);
-        order.sort_by_key(|var| self.settings.order.iter().position(|first| first == var).unwrap_or(usize::MAX));
+        order.arrange_by_key(|var| self.settings.order.iter().position(|first| first == var).unwrap_or(usize::MAX));
         order
     }
 

@@ -2,6 +2,7 @@
 
 use super::race::{Job, Race, Turns, lazily};
 use super::searches::Stage;
+use crate::sorting::Arrange;
 
 use super::{Context, Engine, Technique};
 use crate::algebra::Var;
@@ -72,11 +73,11 @@ impl<'c> Context<'c> {
     ) -> Job<'c, Answer> {
         let graph = self.graph;
         let mut parts = if self.settings.uses(Technique::Simplify) {
-            independent_parts(graph, reduced.formula, |_| true)
+            independent_parts(graph, reduced.formula, &|_| true)
         } else {
             vec![reduced.formula]
         };
-        parts.sort_by_cached_key(|&part| std::cmp::Reverse(graph.free_vars(part).len()));
+        parts.arrange_by_key(|&part| std::cmp::Reverse(graph.free_vars(part).len()));
         let mut open = Race::default();
         let mut solution = Assignment::default();
         let mut lpcad = self.lpcad(&[]);

@@ -7,6 +7,7 @@ use crate::algebra::Var;
 use crate::budget::{Limited, Stop};
 use crate::formula::{Formula, Node};
 use crate::qe::{Reach, Reducer, is_polyhedral};
+use crate::sorting::Arrange;
 use std::cell::RefCell;
 use std::rc::Rc;
 
@@ -136,7 +137,7 @@ impl<'c> Context<'c> {
                 blocks.extend(vars.iter().map(|&var| (var, occurrence.index())));
             }
         }
-        order.sort_by_key(|var| blocks.get(var).copied());
+        order.arrange_by_key(|var| blocks.get(var).copied());
         order
     }
 }

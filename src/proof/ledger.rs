@@ -6,6 +6,7 @@
 use super::claim::{Claim, Hint, Rule, Step};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Formula, Graph, Node};
+use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A formula by its number here: twice that of its node, and one more if it is negated.
@@ -156,7 +157,7 @@ impl Ledger<'_> {
         if self.conflict.is_some() || lits.iter().any(|&lit| self.truth(lit) == Some(true)) {
             return;
         }
-        lits.sort_by_key(|&lit| self.truth(lit).is_some());
+        lits.arrange_by_key(|&lit| self.truth(lit).is_some());
         let id = self.clauses.len();
         match lits.iter().take_while(|&&lit| self.truth(lit).is_none()).count() {
             0 => self.conflict = Some(id),
@@ -232,7 +233,7 @@ impl Ledger<'_> {
                 }
             }
         }
-        causes.sort_by_key(|&node| self.slots[node].place);
+        causes.arrange_by_key(|&node| self.slots[node].place);
         let mut hints: Vec<Hint> = causes.into_iter().filter_map(|node| self.hint_for(node)).collect();
         hints.push(self.clauses[conflict].hint);
         hints

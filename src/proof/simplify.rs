@@ -9,6 +9,7 @@ use crate::algebra::{Poly, PolyId, Sign, Signs};
 use crate::budget::Limited;
 use crate::formula::{Constraint, Formula, Graph};
 use crate::simplify::{Boldness, Facts, cheap_factors, solved_equations};
+use crate::sorting::Arrange;
 
 /// A chain of equations halves in each round.
 const ROUNDS: usize = 40;
@@ -39,7 +40,7 @@ fn in_context(graph: &Graph, formula: Formula, claims: &mut Vec<Claim>) -> Limit
     let (mut leaves, others): (Vec<Formula>, Vec<Formula>) =
         graph.conjuncts(formula).into_iter().partition(|&part| graph.as_constraint(part).is_some());
     let size = |poly: PolyId| store.degrees(poly).len() + store.total_degree(poly) as usize;
-    leaves.sort_by_key(|&leaf| graph.as_constraint(leaf).map(|own| (size(own.poly), own.signs != Signs::EQ)));
+    leaves.arrange_by_key(|&leaf| graph.as_constraint(leaf).map(|own| (size(own.poly), own.signs != Signs::EQ)));
     let mut facts = Facts::new(graph);
     let mut kept: Vec<Formula> = Vec::new();
     for leaf in leaves {

@@ -7,6 +7,7 @@ use super::symmetry::{Position, normal_position};
 use crate::algebra::{Monomial, Poly, Power, Signs, Summand, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Atom, Formula, Graph};
+use crate::sorting::Arrange;
 
 /// How far virtual substitution goes.
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -64,7 +65,7 @@ pub fn simpler_cases(graph: &Graph, vars: &[Var], body: Formula, reach: Reach) -
             plans.push(plan);
         }
     }
-    plans.sort_by_key(|plan| (plan.degree, plan.width()));
+    plans.arrange_by_key(|plan| (plan.degree, plan.width()));
     // A case of a disjunction may have an equation, or lack the polynomials of high degree.
     let conjuncts = graph.conjuncts(body);
     let has_equation = |case: Formula| graph.conjuncts(case).into_iter().any(|part| graph.is_equation(part));

@@ -4,6 +4,7 @@ use crate::algebra::{PolyId, Real, Var, simplest_between};
 use crate::budget::{self, Limited, Stop};
 use crate::cell::Point;
 use crate::formula::{Formula, Graph, Node};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// The intervals of a line that are looked at first. Between two that differ, bisection finds a boundary.
@@ -54,7 +55,7 @@ impl<'p, 'g> Probe<'p, 'g> {
         }
         // The samples only guide, so roots that floating point cannot tell apart count as one.
         budget::step(300 * roots.len())?;
-        roots.sort_by(|a, b| a.enclosure().lower.total_cmp(&b.enclosure().lower));
+        roots.arrange_by(|a, b| a.enclosure().lower.total_cmp(&b.enclosure().lower));
         roots.dedup_by(|later, kept| later.enclosure().lower <= kept.enclosure().upper);
         Ok(Probe { graph, point, var, roots })
     }

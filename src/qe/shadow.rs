@@ -5,6 +5,7 @@ use crate::algebra::{Poly, Sign, Signs, Store, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Constraint, Formula, Graph};
 use crate::linear::Polyhedron;
+use crate::sorting::Arrange;
 
 /// The parts of a conjunction.
 #[derive(Clone, Default)]
@@ -91,7 +92,7 @@ impl Conjunction {
             }
         }
         // Of two that say the same, an equation stays, or else the simpler one.
-        self.constraints.sort_by_key(|own| {
+        self.constraints.arrange_by_key(|own| {
             let size = (store.total_degree(own.poly), store.poly(own.poly).terms().len());
             (own.signs == Signs::EQ, std::cmp::Reverse(size), own.poly, own.signs)
         });

@@ -8,6 +8,7 @@
 use crate::algebra::{Integer, Monomial, Poly, PolyId, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Atom, Formula, Graph, Node};
+use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeMap;
 
@@ -55,7 +56,7 @@ pub fn normal_positions(graph: &Graph, vars: &[Var], body: Formula) -> Limited<V
     let polys = graph.polys(body);
     let by_use = |mut candidates: Vec<Var>, values| -> Vec<Position> {
         candidates.retain(|var| vars.contains(var));
-        candidates.sort_by_cached_key(|&var| polys.iter().map(|&poly| graph.store().degree(poly, var)).sum::<u32>());
+        candidates.arrange_by_key(|&var| polys.iter().map(|&poly| graph.store().degree(poly, var)).sum::<u32>());
         candidates.dedup();
         candidates.into_iter().map(|var| Position { var, values }).collect()
     };

@@ -14,6 +14,7 @@ use super::clauses::Clauses;
 use super::trail::{Cause, Trail};
 use super::{BoolVar, Lit};
 use crate::budget;
+use crate::sorting::Arrange;
 use std::cmp::Reverse;
 
 /// How many causes deep a literal is followed to show it redundant. It bounds the recursion.
@@ -119,7 +120,7 @@ impl Analysis {
         let mut earlier = std::mem::take(&mut self.earlier);
         let levels = earlier.iter().fold(0, |levels, lit| levels | level_bit(trail, lit.var()));
         earlier.retain(|lit| !self.has_covered_cause(lit.var(), levels, REDUNDANCY_DEPTH, trail, clauses));
-        earlier.sort_by_key(|lit| Reverse(trail.level_of(lit.var())));
+        earlier.arrange_by_key(|lit| Reverse(trail.level_of(lit.var())));
         self.lesson.lits.append(&mut earlier);
         self.earlier = earlier;
     }

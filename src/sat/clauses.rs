@@ -6,6 +6,7 @@
 use super::Lit;
 use super::trail::{Cause, ClauseId, Trail};
 use crate::budget;
+use crate::sorting::Arrange;
 use std::cmp::Reverse;
 
 /// Learned clauses over at most so many levels are kept for good (Audemard and Simon, 2009).
@@ -175,7 +176,7 @@ impl Clauses {
     /// has been idle longest. All ids change.
     pub fn reduce(&mut self, trail: &Trail) {
         let mut ids = std::mem::take(&mut self.ids);
-        ids.sort_by_cached_key(|&id| {
+        ids.arrange_by_key(|&id| {
             let merit = self.merit(id);
             (merit.glue > KEPT_GLUE).then_some(Reverse(merit.used_at))
         });

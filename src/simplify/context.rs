@@ -4,6 +4,7 @@ use super::{Facts, atoms};
 use crate::algebra::{PolyId, Signs, Var};
 use crate::budget::{self, Limited};
 use crate::formula::{Constraint, Formula, Node};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// Shared parts are visited once for each context. That is given up after this many visits for
@@ -76,7 +77,7 @@ impl Simplifier<'_, '_> {
             conjuncts.into_iter().partition(|&part| graph.as_constraint(part).is_some());
         // Bounds on variables come first, since they say most about the rest.
         let size = |poly: PolyId| graph.store().degrees(poly).len() + graph.store().total_degree(poly) as usize;
-        leaves.sort_by_key(|&leaf| graph.as_constraint(leaf).map(|c| (size(c.poly), c.signs != Signs::EQ)));
+        leaves.arrange_by_key(|&leaf| graph.as_constraint(leaf).map(|c| (size(c.poly), c.signs != Signs::EQ)));
         let mut constraints = Vec::new();
         let mut finished = Vec::new();
         let leaf_count = leaves.len();

@@ -5,6 +5,7 @@ use super::{Facts, Step};
 use crate::algebra::{Poly, PolyId, Signs, Var};
 use crate::budget::Limited;
 use crate::formula::{Atom, Constraint, Formula, Graph};
+use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The most variables of one equation that are considered, since judging each reads the whole equation.
@@ -67,7 +68,7 @@ fn choices(graph: &Graph, formula: Formula, boldness: Boldness, existential: &dy
             choices.push(Choice { equation, var, cost, top: usage.top() });
         }
     }
-    choices.sort_by(|a, b| a.cost.total_cmp(&b.cost));
+    choices.arrange_by(|a, b| a.cost.total_cmp(&b.cost));
     choices
 }
 

@@ -6,6 +6,7 @@ use super::session::{Entry, Session};
 use super::symbols::Meaning;
 use super::values::list;
 use crate::solver::Error;
+use crate::sorting::Arrange;
 use crate::term::{Declaration, Function, Quoted, Smtlib, Sort, Term, Value};
 
 /// A function's table, with each value as text.
@@ -97,7 +98,7 @@ impl Session {
         let mut constants = self.solver.constants().to_vec();
         let mut functions = Vec::new();
         let mut names: Vec<_> = self.symbols.functions.iter().collect();
-        names.sort_by_key(|(name, _)| *name);
+        names.arrange_by_key(|(name, _)| *name);
         for meaning in names.into_iter().flat_map(|(_, meanings)| meanings.iter()) {
             match meaning {
                 Meaning::Constant(symbol) if matches!(symbol.sort(), Sort::Int | Sort::Declared(_)) => {
@@ -116,7 +117,7 @@ impl Session {
         let is_completion =
             |function: &&Function| !matches!(function, Function::Declared(_) | Function::Foreign(..) | Function::Power);
         let mut completions: Vec<Function> = model.tables.keys().filter(is_completion).cloned().collect();
-        completions.sort_by_key(Function::name);
+        completions.arrange_by_key(Function::name);
         if self.preferences.quotes_models {
             return self.quoted_model(&constants, &values, &[functions, completions].concat());
         }
@@ -124,7 +125,7 @@ impl Session {
         let mut sorts: Vec<Sort> = constants.iter().map(Term::sort).collect();
         sorts.extend(functions.iter().flat_map(|function| parameters(function).into_iter().chain([function.result()])));
         sorts.retain(|sort| matches!(sort, Sort::Declared(_)));
-        sorts.sort_by_cached_key(|&sort| self.symbols.sorts.name(sort));
+        sorts.arrange_by_key(|&sort| self.symbols.sorts.name(sort));
         sorts.dedup();
         let mut lines = Vec::new();
         for sort in sorts {

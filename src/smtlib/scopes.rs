@@ -4,6 +4,7 @@ use super::fault::Outcome;
 use super::session::{Entry, Session};
 use super::symbols::{Meaning, Symbols};
 use super::table::Lifetime;
+use crate::sorting::Arrange;
 use crate::term::{BoolTerm, Declaration, Features, Function, Op, Term};
 use std::sync::Arc;
 
@@ -107,7 +108,7 @@ impl Session {
         }
         let mut used = term.free_symbols();
         used.retain(|symbol| self.carried_over.contains(symbol) && !self.solver.constants().contains(symbol));
-        used.sort_by_key(Term::id);
+        used.arrange_by_key(Term::id);
         for symbol in used {
             self.solver.declare(symbol);
         }

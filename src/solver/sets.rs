@@ -8,6 +8,7 @@ use crate::caf;
 use crate::formula::Formula;
 use crate::lpcad::Detail;
 use crate::portfolio::Decomposition;
+use crate::sorting::Arrange;
 use crate::term::{BoolTerm, Features, Names, Op, Powers, Sort, Term, Value};
 use crate::theories::Fixed;
 use rustc_hash::FxHashSet;
@@ -78,7 +79,7 @@ impl Solver {
     pub(super) fn ordered_constants(&self) -> Vec<Term> {
         let place = |symbol: &Term| self.options.order.iter().position(|name| Some(name.as_str()) == symbol.name());
         let mut constants = self.constants.clone();
-        constants.sort_by_cached_key(|symbol| place(symbol).unwrap_or(usize::MAX));
+        constants.arrange_by_key(|symbol| place(symbol).unwrap_or(usize::MAX));
         constants
     }
 

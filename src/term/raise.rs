@@ -4,6 +4,7 @@ use super::{Op, Term};
 use crate::algebra::{self, Integer, Poly, Rational, Sign, Signs, Var};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Formula, Graph, Node};
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// The symbol of each variable.
@@ -60,7 +61,7 @@ impl Names {
     /// A polynomial divided by a non-zero integer: high degrees first, but a positive term in front.
     pub fn polynomial(&self, poly: &Poly, divisor: &Integer) -> Term {
         let mut terms: Vec<&algebra::Summand> = poly.terms().iter().rev().collect();
-        terms.sort_by_key(|term| std::cmp::Reverse(term.monomial.total_degree()));
+        terms.arrange_by_key(|term| std::cmp::Reverse(term.monomial.total_degree()));
         let positive = terms.iter().position(|term| term.coefficient.sign() == divisor.sign());
         if let Some(front) = positive.and_then(|positive| terms.get_mut(..=positive)) {
             front.rotate_right(1);

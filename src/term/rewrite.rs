@@ -2,6 +2,7 @@
 
 use super::{Features, Op, Term};
 use crate::budget::{self, Limited};
+use crate::sorting::Arrange;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 struct Rewriter<F> {
@@ -116,7 +117,7 @@ impl Term {
     /// Whether the term is a polynomial in a symbol, with any terms that lack it as coefficients.
     pub fn is_polynomial_in(&self, symbol: &Term) -> bool {
         let mut parts = Term::parts([self], |part| part.id() > symbol.id());
-        parts.sort_by_key(|part| part.id());
+        parts.arrange_by_key(|part| part.id());
         let mut users = FxHashSet::from_iter([symbol.id()]);
         for part in parts {
             if part.args().iter().any(|arg| users.contains(&arg.id())) {

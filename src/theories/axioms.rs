@@ -5,6 +5,7 @@
 
 use super::Decider;
 use crate::budget::{self, Limited};
+use crate::sorting::Arrange;
 use crate::term::{Features, Interpretation, Op, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -109,7 +110,7 @@ impl Grounding {
     /// The parts of the terms that have no variable which is bound around them, by age.
     pub fn ground_parts(&self) -> Vec<Term> {
         let mut parts = Term::parts(&self.terms, |_| true);
-        parts.sort_by_key(|part| part.id());
+        parts.arrange_by_key(|part| part.id());
         let mut open: FxHashSet<&Term> = parts.iter().flat_map(|part| part.bound_symbols()).collect();
         for &part in &parts {
             if part.args().iter().any(|arg| open.contains(arg)) {

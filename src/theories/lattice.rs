@@ -7,6 +7,7 @@
 use crate::algebra::{Integer, Monomial, Poly, Rational, Var};
 use crate::budget::{self, Limited};
 use crate::formula::Assignment;
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// The most tight constraints that are looked at, since the work grows with their square.
@@ -42,7 +43,7 @@ pub fn fixed_fraction(linear: &[&Poly], assignment: &Assignment) -> Limited<Opti
     let tight = linear.iter().filter(|poly| value_of(poly, assignment).is_some_and(|value| value.is_zero()));
     let mut rows: Vec<Poly> = tight.map(|poly| poly.shape_and_value().0).collect();
     // Short rows go first, as they are last in the list.
-    rows.sort_by_key(|row| row.terms().len());
+    rows.arrange_by_key(|row| row.terms().len());
     rows.truncate(ROW_LIMIT);
     rows.reverse();
     let mut forms = FxHashMap::<Var, Poly>::default();

@@ -9,6 +9,7 @@ use super::matching::{Applications, Values};
 use super::triggers::{Round, Triggered};
 use crate::algebra::Real;
 use crate::budget::{self, Limited, Stop};
+use crate::sorting::Arrange;
 use crate::term::{Evaluator, Features, Interpretation, Sort, Term};
 
 /// Instances can breed more instances for ever.
@@ -182,7 +183,7 @@ impl Rounds {
             }
         }
         // Old terms are nearer to the user's goal than those that instances have made.
-        instances.sort_by_key(|instance| instance.values.iter().flatten().map(Term::id).max());
+        instances.arrange_by_key(|instance| instance.values.iter().flatten().map(Term::id).max());
         Ok(instances)
     }
 
@@ -205,7 +206,7 @@ impl Rounds {
         let mut tame = Vec::new();
         let mut breeding = Vec::new();
         for instance in instances {
-            let mut evaluator = Evaluator::new(model, |_: &Term| Err(Stop::GaveUp));
+            let mut evaluator = Evaluator::new(model);
             match budget::attempt(u64::MAX, || evaluator.truth(&instance.formula))? {
                 Some(true) => {}
                 Some(false) if evaluator.misses == 0 => tame.push(instance),
@@ -256,7 +257,7 @@ impl Rounds {
             let constant = Term::constant(value, sort)?;
             return Ok(constant.as_number().map_or(constant.clone(), |number| Term::number_of(sort, number.clone())));
         }
-        let mut evaluator = Evaluator::new(model, |_: &Term| Err(Stop::GaveUp));
+        let mut evaluator = Evaluator::new(model);
         for part in self.ground.iter().filter(|part| part.sort() == sort) {
             if let Some(Some(own)) = budget::attempt(u64::MAX, || evaluator.value(part))?
                 && own.compare(value)?.is_eq()

@@ -10,6 +10,7 @@ use super::classes::{Class, Classes};
 use super::foreign::Foreign;
 use super::matching::{Values, may_take};
 use crate::budget::{self, Limited};
+use crate::sorting::Arrange;
 use crate::term::{Interpretation, Op, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -81,7 +82,7 @@ impl Triggered {
         if matches.is_empty() {
             return Ok(Round::Exhausted);
         }
-        matches.sort_by_key(|(_, found)| found.generation);
+        matches.arrange_by_key(|(_, found)| found.generation);
         for (place, found) in matches.into_iter().take(ROUND_INSTANCES) {
             let axiom = &mut self.grounding.axioms[place];
             let instance = axiom.instance(&found.values)?;
@@ -123,7 +124,7 @@ impl Triggered {
 fn triggers(quantifier: &Term) -> Limited<Vec<&Term>> {
     let symbols = quantifier.bound_symbols();
     let mut parts = Term::parts([quantifier.body()], |part| !part.op().binds());
-    parts.sort_by_key(|part| part.id());
+    parts.arrange_by_key(|part| part.id());
     let mut variables = FxHashMap::<&Term, FxHashSet<&Term>>::default();
     let mut around_triggers = FxHashSet::default();
     let mut triggers = Vec::new();

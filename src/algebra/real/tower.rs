@@ -9,6 +9,7 @@ use super::refine::{EXACT_TEST_BITS, balls, doubled};
 use crate::algebra::flint::Ball;
 use crate::algebra::{Interval, Poly, Rational, Sign, Var};
 use crate::budget::{self, Limited};
+use crate::sorting::Arrange;
 use std::rc::Rc;
 
 /// Numbers by ascending serial, with all that they are defined over. Polynomials over a tower
@@ -32,7 +33,7 @@ impl Tower {
             }
             all.push(number.clone());
         }
-        all.sort_by_key(|number| number.serial);
+        all.arrange_by_key(|number| number.serial);
         all.dedup_by_key(|number| number.serial);
         Tower(all.into())
     }

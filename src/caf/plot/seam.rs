@@ -4,6 +4,7 @@ use super::canvas::{Canvas, Stroke};
 use super::segment::Segment;
 use crate::algebra::Real;
 use crate::budget::Limited;
+use crate::sorting::Arrange;
 
 /// Heights that differ by less than this share of the window count as one. It is far below a pixel,
 /// and far above the error of a limit from the side.
@@ -34,7 +35,7 @@ impl Seam {
         let ends = self.own.iter().chain(self.beside.iter().flatten()).flat_map(|segment| segment.ends);
         let mut heights: Vec<f64> = ends.filter(|y| (bottom..top).contains(y)).collect();
         heights.extend([bottom - tolerance, top]);
-        heights.sort_by(f64::total_cmp);
+        heights.arrange_by(f64::total_cmp);
         heights.dedup_by(|a, b| *a - *b < tolerance);
         for pair in heights.windows(2) {
             if let Some(stroke) = self.line_at(pair[0].midpoint(pair[1])) {

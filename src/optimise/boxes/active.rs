@@ -10,6 +10,7 @@ use super::lp::{Lp, Row};
 use crate::algebra::{Interval, Poly, PolyId, Signs, Store, Var};
 use crate::budget::{self, Limited};
 use crate::formula::Constraint;
+use crate::sorting::Arrange;
 
 /// The most cases for one box. A smaller box has fewer inequalities that may be active.
 const CASE_LIMIT: usize = 600;
@@ -95,7 +96,7 @@ impl Neighbourhood<'_> {
         };
         // The last is taken first. Linear constraints come early, since their gradients are exact.
         let mut sorted = constraints.to_vec();
-        sorted.sort_by_key(|own| (own.signs == Signs::EQ, std::cmp::Reverse(self.store.total_degree(own.poly))));
+        sorted.arrange_by_key(|own| (own.signs == Signs::EQ, std::cmp::Reverse(self.store.total_degree(own.poly))));
         case.undecided = sorted.iter().map(|&constraint| self.undecided(constraint)).collect();
         let equations: Vec<PolyId> = sorted.iter().filter(|own| own.signs == Signs::EQ).map(|own| own.poly).collect();
         for _ in &equations {

@@ -7,6 +7,7 @@ use crate::linear::{Infimum, LinearSearch};
 use crate::numeric::Contractor;
 use crate::optimise::Candidate;
 use crate::portfolio::Context;
+use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
 /// The work for proving one bound that is not plain to see.
@@ -78,7 +79,7 @@ impl<'c> Fence<'c> {
         }
         // The cost goes last, since its bound mostly follows from the others.
         let mut open = self.open_ends();
-        open.sort_by_key(|&(place, _)| self.vars[place] == cost);
+        open.arrange_by_key(|&(place, _)| self.vars[place] == cost);
         for (place, side) in open {
             let var = self.vars[place];
             let size =

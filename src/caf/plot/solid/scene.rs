@@ -3,6 +3,7 @@
 use super::super::canvas::{DOT_RADIUS, FONT_SIZE, HALF_DIGIT, INK, LINE_WIDTH, WIDTH, label, rounded, ticks};
 use super::Window;
 use crate::budget::{self, Limited};
+use crate::sorting::Arrange;
 use svg::Document;
 use svg::node::Node;
 use svg::node::element::{Circle, Element, Group, Polygon, Polyline, Rectangle};
@@ -211,7 +212,7 @@ impl Scene {
             .set("stroke-width", JOINT_WIDTH)
             .set("stroke-linecap", "round")
             .set("stroke-linejoin", "round");
-        self.shapes.sort_by(|a, b| a.nearness.total_cmp(&b.nearness));
+        self.shapes.arrange_by(|a, b| a.nearness.total_cmp(&b.nearness));
         for shape in self.shapes {
             body.append(shape.element);
         }
