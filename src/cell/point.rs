@@ -227,7 +227,7 @@ impl<'s> Point<'s> {
                 return self.sign_of_product(factors);
             }
         }
-        Specialised { poly: store.poly(poly), degrees: store.degrees(poly), value: |var| self.value(var) }.sign()
+        Specialised { poly: store.poly(poly), degrees: store.degrees(poly), value: &|var| self.value(var) }.sign()
     }
 
     fn sign_of_product(&mut self, factors: &Factors) -> Limited<Sign> {
@@ -250,7 +250,7 @@ impl<'s> Point<'s> {
             return Ok(roots.clone());
         }
         let value = |other: Var| if other == var { None } else { self.value(other) };
-        let specialised = Specialised { poly: self.store.poly(poly), degrees: self.store.degrees(poly), value };
+        let specialised = Specialised { poly: self.store.poly(poly), degrees: self.store.degrees(poly), value: &value };
         let roots: Roots = specialised.roots(var, self.store.is_known_irreducible(poly))?.map(Rc::from);
         self.roots.insert((poly, var), (self.clock, roots.clone()));
         Ok(roots)

@@ -212,7 +212,11 @@ impl Graph {
 
     /// The conjunction.
     pub fn and(&self, parts: impl IntoIterator<Item = Formula>) -> Formula {
-        let mut parts: Vec<Formula> = parts.into_iter().filter(|&part| part != Formula::TRUE).collect();
+        self.conjunction(parts.into_iter().collect())
+    }
+
+    fn conjunction(&self, mut parts: Vec<Formula>) -> Formula {
+        parts.retain(|&part| part != Formula::TRUE);
         budget::spend(20 + 15 * parts.len());
         parts.sort_unstable();
         parts.dedup();

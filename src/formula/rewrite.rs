@@ -6,21 +6,15 @@ use crate::budget::{self, Limited};
 use crate::cell::IndexedRoot;
 use rustc_hash::FxHashMap;
 
-/// Applies one replacement of atoms to any number of formulas, sharing the work.
-pub struct Rewriter<'g, F> {
+/// Applies a replacement of atoms, once for each shared part.
+struct Rewriter<'g> {
     graph: &'g Graph,
-    replace: F,
+    replace: &'g mut dyn FnMut(Atom) -> Limited<Option<Formula>>,
     done: FxHashMap<Formula, Formula>,
 }
 
-impl<'g, F: FnMut(Atom) -> Limited<Option<Formula>>> Rewriter<'g, F> {
-    /// A rewriter that keeps the atoms for which `replace` gives nothing.
-    pub fn new(graph: &'g Graph, replace: F) -> Self {
-        Rewriter { graph, replace, done: FxHashMap::default() }
-    }
-
-    /// The formula with its atoms replaced.
-    pub fn apply(&mut self, formula: Formula) -> Limited<Formula> {
+impl Rewriter<'_> {
+    fn apply(&mut self, formula: Formula) -> Limited<Formula> {
         budget::step(30)?;
         let node = formula.positive();
         if let Some(known) = self.done.get(&node) {
@@ -48,8 +42,12 @@ impl<'g, F: FnMut(Atom) -> Limited<Option<Formula>>> Rewriter<'g, F> {
 
 impl Graph {
     /// The formula with its atoms replaced; those for which `replace` gives nothing stay.
-    pub fn rewrite(&self, formula: Formula, replace: impl FnMut(Atom) -> Limited<Option<Formula>>) -> Limited<Formula> {
-        Rewriter::new(self, replace).apply(formula)
+    pub fn rewrite(
+        &self,
+        formula: Formula,
+        mut replace: impl FnMut(Atom) -> Limited<Option<Formula>>,
+    ) -> Limited<Formula> {
+        Rewriter { graph: self, replace: &mut replace, done: FxHashMap::default() }.apply(formula)
     }
 
     /// The formula with a new variable for each of the free `vars`, and those new variables.

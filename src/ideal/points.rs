@@ -108,7 +108,8 @@ fn coordinate(definition: &Poly, root: &Real) -> Limited<Real> {
         return Ok((-&ratio).into());
     }
     let value = |var: Var| (var == ROOT).then_some(root);
-    let roots = Specialised { poly: definition, degrees: &definition.degrees(), value }.roots(COORDINATE, false)?;
+    let roots =
+        Specialised { poly: definition, degrees: &definition.degrees(), value: &value }.roots(COORDINATE, false)?;
     let only = roots.and_then(|mut roots| roots.pop());
     only.map(|root| root.value).ok_or_else(|| Stop::impossible("a linear equation has no root"))
 }

@@ -118,7 +118,7 @@ impl<'c> Prover<'c> {
     /// Any one of the independent parts may be the one without a solution.
     fn by_parts(self, formula: Formula) -> Job<'c, Outcome> {
         let mut race = Race::default();
-        for part in independent_parts(self.graph, formula, |_| true) {
+        for part in independent_parts(self.graph, formula, &|_| true) {
             race.enter(Turns::LINE_UP, self.through(formula, move |_| Ok(part), move |part| self.line_up(part)));
         }
         Box::new(move || {

@@ -100,7 +100,7 @@ impl<'g> Reducer<'g> {
         let mut results = Vec::new();
         let mut facts = Facts::new(graph);
         let (free, parts): (Vec<Formula>, Vec<Formula>) =
-            independent_parts(graph, body, is_bound).into_iter().partition(|&part| bound_in(part).is_empty());
+            independent_parts(graph, body, &is_bound).into_iter().partition(|&part| bound_in(part).is_empty());
         facts.assume_conjuncts(graph.and(free.iter().copied()));
         for part in parts {
             let narrowed = Block { vars: bound_in(part), body: part };

@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
 
 /// Groups the conjuncts that are linked by the free variables that `links` accepts.
-pub fn independent_parts(graph: &Graph, formula: Formula, links: impl Fn(Var) -> bool) -> Vec<Formula> {
+pub fn independent_parts(graph: &Graph, formula: Formula, links: &dyn Fn(Var) -> bool) -> Vec<Formula> {
     let conjuncts = graph.conjuncts(formula);
     let mut leaders: Vec<usize> = (0..conjuncts.len()).collect();
     // The first conjunct that has each variable, and the latest that has each inner conjunction.

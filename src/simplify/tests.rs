@@ -144,7 +144,7 @@ fn independent_parts_share_no_variable_and_lose_no_conjunct() {
         let graph = Graph::default();
         let mut generator = Generator::new(&graph, seed, 12, 1);
         let formula = graph.and((0..4).map(|_| generator.formula(1)));
-        let parts = independent_parts(&graph, formula, |_| true);
+        let parts = independent_parts(&graph, formula, &|_| true);
         let rejoined = graph.and(parts.iter().flat_map(|&part| graph.conjuncts(part)));
         assert_eq!(rejoined, graph.and(graph.conjuncts(formula)), "seed {seed}");
         for &var in &generator.vars {

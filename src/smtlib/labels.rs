@@ -5,7 +5,7 @@
 
 use super::session::{Entry, Session};
 use super::values::list;
-use crate::budget::{self, Stop};
+use crate::budget::{self};
 use crate::solver::{Error, Solver, Unknown, Verdict};
 use crate::term::{Evaluator, Features, Op, Quoted, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -65,7 +65,7 @@ impl Truths<'_> {
             return value.compare(&0.into()).ok().map(|order| order.is_gt());
         }
         if atom.has(Features::FOREIGN) {
-            let mut evaluator = Evaluator::new(model, |_: &Term| Err(Stop::GaveUp));
+            let mut evaluator = Evaluator::new(model);
             return budget::attempt(ATOM_WORK, || evaluator.truth(atom)).ok().flatten();
         }
         let values = self.solver.values(std::slice::from_ref(atom)).ok()?;

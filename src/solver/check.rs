@@ -63,7 +63,7 @@ impl Solver {
             return Ok(false);
         }
         // A quantifier ends the try, since it costs as much as a search.
-        let mut evaluator = Evaluator::new(model, |_: &Term| Err(Stop::GaveUp));
+        let mut evaluator = Evaluator::new(model);
         let all_hold = || terms.iter().rev().try_fold(true, |all, term| Ok(all && evaluator.truth(term)?));
         Ok(budget::attempt(REUSE_WORK, all_hold)? == Some(true) && evaluator.unlisted.is_empty())
     }
@@ -108,8 +108,8 @@ impl Solver {
         }
         let model = self.model.take().unwrap_or_default();
         let values = self.limited(|solver| {
-            let decide = |quantifier: &Term| solver.deciding(|decider| decider.holds_in(&model, quantifier));
-            let mut evaluator = Evaluator::new(&model, decide);
+            let mut decide = |quantifier: &Term| solver.deciding(|decider| decider.holds_in(&model, quantifier));
+            let mut evaluator = Evaluator::with_quantifiers(&model, &mut decide);
             let value = |term: &Term| evaluator.value(term)?.as_ref().map(Value::of).transpose();
             terms.iter().map(value).collect::<Limited<Option<Vec<Value>>>>()
         });

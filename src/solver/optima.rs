@@ -139,8 +139,8 @@ impl Solver {
         }
         let model = self.model.clone().unwrap_or_default();
         for cost in &costs {
-            let decide = |quantifier: &Term| self.deciding(|decider| decider.holds_in(&model, quantifier));
-            let value = Evaluator::new(&model, decide).value(cost)?.ok_or(Stop::GaveUp)?;
+            let mut decide = |quantifier: &Term| self.deciding(|decider| decider.holds_in(&model, quantifier));
+            let value = Evaluator::with_quantifiers(&model, &mut decide).value(cost)?.ok_or(Stop::GaveUp)?;
             terms.push(Term::compare(cost, Signs::LE, &Term::constant(&value, Sort::Real)?));
         }
         let mut gains = Vec::new();

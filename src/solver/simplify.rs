@@ -2,7 +2,7 @@
 
 use super::{Error, Solver};
 use crate::algebra::Var;
-use crate::budget::{self, Limited, Stop};
+use crate::budget::{self, Limited};
 use crate::simplify::{Facts, in_context};
 use crate::term::{Evaluator, Features, Interpretation, Names, Op, Powers, Sort, Term, Value};
 
@@ -66,7 +66,7 @@ impl Solver {
 /// The value of a term without symbols, unless it depends on an unknown function.
 fn closed_value(term: &Term) -> Limited<Option<Value>> {
     let model = Interpretation::default();
-    let mut evaluator = Evaluator::new(&model, |_: &Term| Err(Stop::GaveUp));
+    let mut evaluator = Evaluator::new(&model);
     let value = evaluator.value(term)?.filter(|_| evaluator.misses == 0);
     value.as_ref().map(Value::of).transpose()
 }

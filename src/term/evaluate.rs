@@ -91,10 +91,13 @@ fn unreduced(a: &BigRational, op: &Op, b: &BigRational) -> BigRational {
     }
 }
 
-/// Evaluates terms. `decide` gives the truth of a quantifier in the same model.
-pub struct Evaluator<'m, F> {
+/// Gives the truth of a quantifier in a model.
+type Decide<'m> = &'m mut dyn FnMut(&Term) -> Limited<bool>;
+
+/// Evaluates terms.
+pub struct Evaluator<'m> {
     model: &'m Interpretation,
-    decide: F,
+    decide: Option<Decide<'m>>,
     /// For each function that the model has no table for, a point at which it was needed.
     pub unlisted: FxHashMap<Function, Row>,
     /// How often a function was needed at a point for which its table has no row.
@@ -106,18 +109,23 @@ pub struct Evaluator<'m, F> {
     numbers: FxHashMap<u64, Option<Number>>,
 }
 
-impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
-    /// An evaluator for one model.
-    pub fn new(model: &'m Interpretation, decide: F) -> Self {
+impl<'m> Evaluator<'m> {
+    /// An evaluator for one model, which gives up at a quantifier.
+    pub fn new(model: &'m Interpretation) -> Self {
         Evaluator {
             model,
-            decide,
+            decide: None,
             unlisted: FxHashMap::default(),
             misses: 0,
             irrationals: Vec::new(),
             truths: FxHashMap::default(),
             numbers: FxHashMap::default(),
         }
+    }
+
+    /// An evaluator for one model, in which `decide` gives the truth of a quantifier.
+    pub fn with_quantifiers(model: &'m Interpretation, decide: Decide<'m>) -> Self {
+        Evaluator { decide: Some(decide), ..Evaluator::new(model) }
     }
 
     /// The truth of a Boolean term.
@@ -158,7 +166,7 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
                 (Some(a), Some(b)) => signs.contains(self.sign(&a.combine(&Op::Add, b.negated())?)?),
                 _ => false,
             },
-            (Op::Exists, _) => (self.decide)(term)?,
+            (Op::Exists, _) => self.decide.as_mut().ok_or(Stop::GaveUp)?(term)?,
             _ => match self.number(term)? {
                 Some(number) => self.sign(&number)? == Sign::Positive,
                 None => false,
@@ -215,12 +223,12 @@ impl<'m, F: FnMut(&Term) -> Limited<bool>> Evaluator<'m, F> {
 
     fn roots(&self, poly: &Poly, unknown: Var) -> Limited<Vec<RealRoot>> {
         let value = |var: Var| self.irrationals[var.index()].as_ref();
-        Ok(Specialised { poly, degrees: &poly.degrees(), value }.roots(unknown, false)?.unwrap_or_default())
+        Ok(Specialised { poly, degrees: &poly.degrees(), value: &value }.roots(unknown, false)?.unwrap_or_default())
     }
 
     fn sign(&self, number: &Number) -> Limited<Sign> {
         let value = |var: Var| self.irrationals[var.index()].as_ref();
-        let sign = |poly: &Poly| Specialised { poly, degrees: &poly.degrees(), value }.sign();
+        let sign = |poly: &Poly| Specialised { poly, degrees: &poly.degrees(), value: &value }.sign();
         match number {
             Number::Rational(value) => Ok(value.numer().sign().cmp(&num_bigint::Sign::NoSign).into()),
             Number::Fraction(above, below) => Ok(sign(above)? * sign(below)?),

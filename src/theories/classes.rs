@@ -3,7 +3,7 @@
 //! Terms whose values only happen to agree stay apart. The classes guide matching, and decide nothing.
 
 use crate::algebra::Signs;
-use crate::budget::{self, Limited, Stop};
+use crate::budget::{self, Limited};
 use crate::term::{Evaluator, Features, Interpretation, Op, Term};
 use rustc_hash::FxHashMap;
 
@@ -30,7 +30,7 @@ impl<'t> Classes<'t> {
             distinct: Vec::new(),
             members: FxHashMap::default(),
         };
-        let mut evaluator = Evaluator::new(model, |_: &Term| Err(Stop::GaveUp));
+        let mut evaluator = Evaluator::new(model);
         for term in ground.iter().filter(|term| !term.has(Features::QUANTIFIER)) {
             if let (Op::Compare(Signs::EQ), [left, right]) = (term.op(), term.args())
                 && budget::attempt(u64::MAX, || evaluator.truth(term))? == Some(true)

@@ -2,7 +2,7 @@
 
 use super::Decider;
 use crate::algebra::Signs;
-use crate::budget::{Limited, Stop};
+use crate::budget::Limited;
 use crate::term::{Evaluator, Features, Function, Interpretation, Op, Sort, Term};
 
 /// A power, read with the exponent that it has in some model.
@@ -27,7 +27,7 @@ impl Reading {
     /// The reading of a term without bound variables, if it is such a power and the exponent is a modest fraction.
     pub fn of(term: &Term, model: &Interpretation) -> Limited<Option<Reading>> {
         let (Op::Apply(Function::Power), [base, exponent]) = (term.op(), term.args()) else { return Ok(None) };
-        let value = match Evaluator::new(model, |_: &Term| Err(Stop::GaveUp)).value(exponent) {
+        let value = match Evaluator::new(model).value(exponent) {
             Ok(Some(value)) => Term::constant(&value, Sort::Real)?,
             Err(stop) if !stop.is_local() => return Err(stop),
             _ => return Ok(None),

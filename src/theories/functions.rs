@@ -36,7 +36,7 @@ impl<'a> Reader<'a> {
         let unknown = Var(self.graph.var_count() as u32);
         let poly = &Poly::var(unknown).scaled(&value.scale) - &value.poly;
         let known = |var: Var| (var != unknown).then(|| self.var(var));
-        let roots = Specialised { poly: &poly, degrees: &poly.degrees(), value: known }.roots(unknown, false)?;
+        let roots = Specialised { poly: &poly, degrees: &poly.degrees(), value: &known }.roots(unknown, false)?;
         Ok(roots.and_then(|mut roots| roots.pop()).ok_or_else(|| Stop::impossible("an argument has no value"))?.value)
     }
 
@@ -45,7 +45,7 @@ impl<'a> Reader<'a> {
         if let Some(condition) = self.graph.as_constraint(application.applies) {
             let store = self.graph.store();
             let poly = store.poly(condition.poly);
-            let sign = Specialised { poly, degrees: store.degrees(condition.poly), value: |var| Some(self.var(var)) }
+            let sign = Specialised { poly, degrees: store.degrees(condition.poly), value: &|var| Some(self.var(var)) }
                 .sign()?;
             if !condition.signs.contains(sign) {
                 return Ok(None);

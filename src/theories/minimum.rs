@@ -50,7 +50,8 @@ impl Decider<'_> {
     ) -> Limited<Descent> {
         let symbol = Term::symbol("cost", Sort::Real);
         let terms = [terms, &[symbol.equals(cost)]].concat();
-        let mut evaluator = Evaluator::new(&model, |quantifier: &Term| self.holds_in(&model, quantifier));
+        let mut decide = |quantifier: &Term| self.holds_in(&model, quantifier);
+        let mut evaluator = Evaluator::with_quantifiers(&model, &mut decide);
         let value = evaluator.value(cost)?.filter(|_| evaluator.unlisted.is_empty() && !cost.has(Features::FOREIGN));
         match value {
             Some(value) => drop(model.values.insert(symbol.id(), value)),

@@ -71,7 +71,8 @@ impl<'c> Decider<'c> {
     /// The model, if every term holds in it. It gets a table for each function that this needed.
     pub fn checked(&mut self, mut model: Interpretation, terms: &[Term]) -> Limited<Option<Interpretation>> {
         budget::log(1, format_args!("checking a model"));
-        let mut evaluator = Evaluator::new(&model, |quantifier: &Term| self.holds_in(&model, quantifier));
+        let mut decide = |quantifier: &Term| self.holds_in(&model, quantifier);
+        let mut evaluator = Evaluator::with_quantifiers(&model, &mut decide);
         for term in terms {
             if !evaluator.truth(term)? {
                 return Ok(None);

@@ -6,16 +6,16 @@ use crate::algebra::{Integer, Monomial, Poly, Power, Sign, UniPoly, Var};
 use crate::budget::Limited;
 
 /// A polynomial, its [`Poly::degrees`], and a lookup of the variables' values.
-pub struct Specialised<'p, F> {
+pub struct Specialised<'p, 'v> {
     /// The polynomial.
     pub poly: &'p Poly,
     /// Each variable with the degree in it.
     pub degrees: &'p [Power],
     /// The value of each variable, but for the one whose roots are asked for.
-    pub value: F,
+    pub value: &'p dyn Fn(Var) -> Option<&'v Real>,
 }
 
-impl<'v, F: Fn(Var) -> Option<&'v Real>> Specialised<'_, F> {
+impl Specialised<'_, '_> {
     fn is_rational(&self) -> bool {
         self.degrees.iter().all(|power| !matches!((self.value)(power.var), Some(Real::Algebraic(_))))
     }

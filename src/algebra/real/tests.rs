@@ -20,11 +20,11 @@ fn poly(vars: u32, degree: u32, terms: usize) -> impl Strategy<Value = Poly> {
 
 fn roots_over(poly: &Poly, point: &[Real]) -> Option<Vec<RealRoot>> {
     let value = |var: Var| point.get(var.index());
-    Specialised { poly, degrees: &poly.degrees(), value }.roots(Var(point.len() as u32), false).unwrap()
+    Specialised { poly, degrees: &poly.degrees(), value: &value }.roots(Var(point.len() as u32), false).unwrap()
 }
 
 fn sign_at(poly: &Poly, point: &[Real]) -> Sign {
-    Specialised { poly, degrees: &poly.degrees(), value: |var: Var| point.get(var.index()) }.sign().unwrap()
+    Specialised { poly, degrees: &poly.degrees(), value: &|var: Var| point.get(var.index()) }.sign().unwrap()
 }
 
 fn judge(value: &Real) -> Qqbar {
