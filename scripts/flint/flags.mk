@@ -7,15 +7,17 @@ $(shell [ -e flags.mk ] || cp $(RECIPE)flags.mk .)
 
 # FLINT's generic rings keep their methods in tables, through which the linker reaches most of the library.
 # Little of that ever runs, so only the modules behind our calls are worth the optimiser's time.
-BUSY := arb arf d_mat d_vec double_extras fft fft_small fmpq fmpz fmpz_extras fmpz_lll fmpz_mat fmpz_mod \
-    fmpz_mod_poly fmpz_mod_vec fmpz_mpoly fmpz_mpoly_factor fmpz_poly fmpz_poly_factor fmpz_vec generic_files \
-    long_extras mag mpn_extras mpoly n_poly nmod nmod_mat nmod_mpoly nmod_mpoly_factor nmod_poly nmod_poly_factor \
-    nmod_vec ulong_extras
+BUSIEST := arf fmpq fmpz fmpz_extras fmpz_mpoly fmpz_vec generic_files long_extras mpn_extras mpoly
+# Each of these has at most half a percent of the benchmarks' time.
+BUSY := arb fft fft_small fmpz_mpoly_factor fmpz_poly mag n_poly nmod_poly nmod_vec ulong_extras
 # These run seldom, or only pass the work on to the busy ones.
-SELDOM := fmpz_mod_mat fmpz_mod_mpoly fmpz_mod_mpoly_factor fmpz_mod_poly_factor gr_poly mpn_mod nfloat \
-    gr/fmpz.o gr/fmpz_mod.o gr/nmod.o gr_generic/generic.o
+SELDOM := d_mat d_vec double_extras fmpz_lll fmpz_mat fmpz_mod fmpz_mod_mat fmpz_mod_mpoly fmpz_mod_mpoly_factor \
+    fmpz_mod_poly fmpz_mod_poly_factor fmpz_mod_vec fmpz_poly_factor gr_poly mpn_mod nfloat nmod nmod_mat nmod_mpoly \
+    nmod_mpoly_factor nmod_poly_factor gr/fmpz.o gr/fmpz_mod.o gr/nmod.o gr_generic/generic.o
 is_among = $(filter $(notdir $(@D)) $(@:build/%=%),$(1))
-LEVEL = $(if $(call is_among,$(BUSY)),-O3,$(if $(call is_among,$(SELDOM)),-O1,-O0))
+LEVEL = $(if $(call is_among,$(BUSIEST)),-O3,$(if $(call is_among,$(BUSY)),-O2,$(if $(call is_among,$(SELDOM)),-O1,-O0)))
+# Unrolled loops take long to compile, and pay only in the products of vectors.
+$(foreach module,arith nmod nmod_mat nmod_poly ulong_extras,$(eval override $(module)_CFLAGS :=))
 
 # The Python module needs position-independent code. Nothing replaces FLINT's functions, so they may still be inlined.
 override CFLAGS = $(filter-out -g -O3 -Wall -pedantic,$(_CFLAGS)) $(LEVEL) -fPIC -fno-semantic-interposition -pipe
