@@ -152,6 +152,8 @@ thread_local! {
     static LAST_MEMORY_POLL: Cell<Option<Instant>> = const { Cell::new(None) };
     /// The start of the query, and the time of the last report.
     static REPORTS: Cell<Option<(Instant, Instant)>> = const { Cell::new(None) };
+    /// The flag of [`until`].
+    static RECALL: RefCell<Option<Arc<AtomicBool>>> = const { RefCell::new(None) };
     static ACTIVE: RefCell<Budget> = RefCell::default();
 }
 
@@ -288,10 +290,21 @@ pub fn with_grace<T>(task: impl FnOnce() -> Limited<T>) -> Option<T> {
     result.ok()
 }
 
+/// Runs `task`, which is also interrupted when `flag` is set, except where it is [`uncharged`].
+pub fn until<T>(flag: Arc<AtomicBool>, task: impl FnOnce() -> T) -> T {
+    let outer = RECALL.replace(Some(flag));
+    let result = task();
+    RECALL.set(outer);
+    result
+}
+
 /// Looks at every limit now.
 #[cold]
 pub fn poll() -> Limited<()> {
     ACTIVE.with_borrow(|budget| budget.poll(None))?;
+    if RECALL.with_borrow(|flag| flag.as_ref().is_some_and(|flag| flag.load(Ordering::Relaxed))) {
+        return Err(Stop::Interrupted);
+    }
     if SPENT.get() >= WORK_END.get() {
         return Err(Stop::WorkLimit);
     }
@@ -336,7 +349,9 @@ pub fn attempt<T>(work: u64, task: impl FnOnce() -> Limited<T>) -> Limited<Optio
 pub fn uncharged<T>(task: impl FnOnce() -> T) -> T {
     let spent = SPENT.get();
     let end = SLICE_END.replace(u64::MAX);
+    let recall = RECALL.take();
     let result = task();
+    RECALL.set(recall);
     SPENT.set(spent);
     SLICE_END.set(end);
     NEXT_POLL.set(0);
@@ -364,6 +379,13 @@ mod tests {
         let before = spent();
         assert_eq!(slice(1000, || afford(1e9)), Ok(None));
         assert_eq!(spent(), before);
+    }
+
+    #[test]
+    fn a_flag_ends_its_own_task_and_no_uncharged_part_of_it() {
+        let flag = Arc::new(AtomicBool::new(true));
+        assert_eq!(until(flag, || (uncharged(poll), endless())), (Ok(()), Err(Stop::Interrupted)));
+        assert_eq!(poll(), Ok(()));
     }
 
     #[test]

@@ -35,10 +35,16 @@ impl Snapshot {
     /// The formula in a new graph, whose variables are numbered as in the old one.
     pub fn restore(&self) -> (Graph, Formula) {
         let graph = Graph::default();
-        let mut copies = FxHashMap::default();
         for &is_bool in &self.is_bool {
             graph.fresh_var(is_bool);
         }
+        let root = self.copy_into(&graph);
+        (graph, root)
+    }
+
+    /// The formula in a graph that has its variables, under the same numbers.
+    pub fn copy_into(&self, graph: &Graph) -> Formula {
+        let mut copies = FxHashMap::default();
         let copy_of =
             |copies: &FxHashMap<Formula, Formula>, old: Formula| copies[&old.positive()].negated_if(old.is_negated());
         for (old, part) in &self.parts {
@@ -49,7 +55,6 @@ impl Snapshot {
             };
             copies.insert(*old, copy);
         }
-        let root = copy_of(&copies, self.root);
-        (graph, root)
+        copy_of(&copies, self.root)
     }
 }

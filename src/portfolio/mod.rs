@@ -12,6 +12,7 @@ mod satisfy;
 mod searches;
 mod sets;
 mod settings;
+mod shortening;
 mod statistics;
 mod threads;
 mod variants;

@@ -5,6 +5,7 @@ use crate::algebra::release_memory;
 use crate::budget::{self, Budget, Limited, Stop};
 use crate::formula::{Formula, Snapshot};
 use crate::mcsat::Lemmas;
+use std::cell::Cell;
 use std::ops::Range;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
@@ -17,6 +18,11 @@ pub(super) const SOLO_WORK: u64 = 10_000_000;
 /// How often the waiting thread shows progress.
 const POLL_INTERVAL: Duration = Duration::from_millis(50);
 
+thread_local! {
+    /// The threads that this one has started, and that are still at work.
+    static BUSY: Cell<usize> = const { Cell::new(0) };
+}
+
 /// What a thread says when it ends.
 struct Report<T> {
     result: Limited<T>,
@@ -26,9 +32,9 @@ struct Report<T> {
 }
 
 impl Context<'_> {
-    /// How many threads a query gets.
+    /// How many threads a query can still use, with this one.
     pub(super) fn thread_count(self) -> usize {
-        budget::affordable_threads(self.settings.threads)
+        budget::affordable_threads(self.settings.threads).saturating_sub(BUSY.get()).max(1)
     }
 
     /// Runs `work` on a new thread for each lane, with a copy of the formula, and `meanwhile` on this one.
@@ -44,6 +50,7 @@ impl Context<'_> {
         let is_over = Arc::new(AtomicBool::new(false));
         let mut budget = Budget { observer: None, ..Budget::active() };
         budget.interrupts.push(is_over.clone());
+        let busy = BUSY.replace(BUSY.get() + lanes.len());
         std::thread::scope(|scope| {
             for lane in lanes {
                 let settings = Settings { lane, ..self.settings.clone() };
@@ -68,6 +75,7 @@ impl Context<'_> {
             drop(work);
             let result = meanwhile();
             is_over.store(true, Ordering::Relaxed);
+            BUSY.set(busy);
             result
         })
     }
