@@ -87,6 +87,8 @@ pub struct Graph {
     is_bool: RefCell<Vec<bool>>,
     pub(super) free_vars: FrozenMap<Formula, Box<[Var]>, FxBuildHasher>,
     edges: Cell<usize>,
+    /// For each formula, whether the running walk has met it. All are false between walks.
+    pub(super) marks: Cell<Vec<bool>>,
 }
 
 impl Default for Graph {
@@ -98,6 +100,7 @@ impl Default for Graph {
             is_bool: RefCell::default(),
             free_vars: FrozenMap::default(),
             edges: Cell::new(0),
+            marks: Cell::default(),
         };
         // The first node is `Formula::TRUE`.
         graph.intern(Node::And([].into()));

@@ -3,24 +3,30 @@
 use super::{Atom, Formula, Graph, Node};
 use crate::algebra::{PolyId, Var};
 use crate::budget;
-use crate::sorting::Arrange;
 use rustc_hash::FxHashSet;
 
 impl Graph {
     /// The formulas that `root` reaches through `parts`, itself included, in depth-first order.
     fn reach(&self, root: Formula, mut parts: impl FnMut(Formula, &mut Vec<Formula>)) -> Vec<Formula> {
-        let mut seen = FxHashSet::default();
+        let place = |formula: Formula| 2 * formula.index() + usize::from(formula.is_negated());
+        let mut marks = self.marks.take();
+        // A node is younger than its parts.
+        marks.resize(marks.len().max(2 * root.index() + 2), false);
         let mut reached = Vec::new();
         let mut pending = vec![root];
         while let Some(formula) = pending.pop() {
             budget::spend(30);
-            if seen.insert(formula) {
+            if !std::mem::replace(&mut marks[place(formula)], true) {
                 reached.push(formula);
                 let before = pending.len();
                 parts(formula, &mut pending);
                 pending[before..].reverse();
             }
         }
+        for &formula in &reached {
+            marks[place(formula)] = false;
+        }
+        self.marks.set(marks);
         reached
     }
 
@@ -75,9 +81,9 @@ impl Graph {
     pub fn bound_vars(&self, root: Formula) -> Vec<Var> {
         let mut quantifiers = self.occurrences(root);
         // A node is younger than its parts.
-        quantifiers.arrange_by(|a, b| b.cmp(a));
+        quantifiers.sort_unstable();
         let mut seen = FxHashSet::default();
-        let blocks = quantifiers.into_iter().filter_map(|formula| match self.node(formula) {
+        let blocks = quantifiers.into_iter().rev().filter_map(|formula| match self.node(formula) {
             Node::Exists(vars, _) => Some(vars),
             _ => None,
         });
@@ -102,13 +108,20 @@ impl Graph {
             return known;
         }
         let mut vars = Vec::new();
-        self.reach(root, |formula, pending| match self.node(formula) {
-            Node::Atom(atom) => vars.extend(self.store().vars(atom.poly())),
-            Node::And(parts) => pending.extend(parts.iter().map(|part| part.positive())),
-            Node::Exists(bound, body) => {
-                vars.extend(budget::deep(|| self.free_vars(*body)).iter().filter(|var| !bound.contains(var)));
+        let outside_quantifiers = self.reach(root, |formula, pending| {
+            if let Node::And(parts) = self.node(formula) {
+                pending.extend(parts.iter().map(|part| part.positive()));
             }
         });
+        for formula in outside_quantifiers {
+            match self.node(formula) {
+                Node::Atom(atom) => vars.extend(self.store().vars(atom.poly())),
+                Node::And(_) => {}
+                Node::Exists(bound, body) => {
+                    vars.extend(budget::deep(|| self.free_vars(*body)).iter().filter(|var| !bound.contains(var)));
+                }
+            }
+        }
         vars.sort_unstable();
         vars.dedup();
         self.free_vars.insert(root, vars.into())
