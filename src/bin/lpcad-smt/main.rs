@@ -8,7 +8,6 @@ use lpcad_smt::{Error, Session};
 use std::fs::File;
 use std::io::{self, ErrorKind, Write};
 use std::path::Path;
-use std::process::ExitCode;
 
 /// Why the command ends before its work is done.
 enum Failure {
@@ -27,17 +26,20 @@ impl Failure {
     }
 }
 
-fn main() -> ExitCode {
+fn main() {
     lpcad_smt::prepare_process();
     // The session is never dropped: freeing it would only delay the exit.
-    match run(Box::leak(Box::default())) {
-        Ok(has_failed) => ExitCode::from(u8::from(has_failed)),
-        Err(Failure::ClosedPipe) => ExitCode::SUCCESS,
+    let status = match run(Box::leak(Box::default())) {
+        Ok(has_failed) => i32::from(has_failed),
+        Err(Failure::ClosedPipe) => 0,
         Err(Failure::Usage(message)) => {
             let _ = writeln!(io::stderr(), "lpcad-smt: {message}");
-            ExitCode::from(2)
+            2
         }
-    }
+    };
+    let _ = io::stdout().flush();
+    // Nothing else is buffered, and the runtime's own tidying would be a hundredth of a short run.
+    signal_hook::low_level::exit(status)
 }
 
 fn is_same_file(first: &Path, second: &Path) -> bool {
