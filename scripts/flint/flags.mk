@@ -21,6 +21,8 @@ $(foreach module,arith nmod nmod_mat nmod_poly ulong_extras,$(eval override $(mo
 
 # The Python module needs position-independent code. Nothing replaces FLINT's functions, so they may still be inlined.
 override CFLAGS = $(filter-out -g -O3 -Wall -pedantic,$(_CFLAGS)) $(LEVEL) -fPIC -fno-semantic-interposition -pipe
+# The linker can then drop unused functions, and put the hot ones together.
+override CFLAGS += -ffunction-sections
 # The pool of long integers is thread-local and very busy. This finds its variables with one look-up, not one each.
 override CFLAGS += $(if $(call is_among,fmpz/fmpz.o),-ftls-model=local-dynamic)
 # Where files are joined, one can lose a declaration to another's order of headers. That must not pass.
