@@ -50,6 +50,16 @@ fn write_layout(folder: &Path) -> Option<PathBuf> {
     Some(path)
 }
 
+/// The kernel can map a program in huge pages if it is aligned to them, and if it is cached in them, as a file is that was
+/// written through a mapping. Only lld has that option, so this links an empty program with it first.
+fn huge_page_options(folder: &Path) -> Option<&'static str> {
+    const OPTIONS: &str = "-Wl,--mmap-output-file,-z,max-page-size=0x200000,-z,separate-code";
+    std::fs::write(folder.join("empty.rs"), "fn main() {}").ok()?;
+    let mut compiler = Command::new(std::env::var_os("RUSTC")?);
+    let trial = compiler.current_dir(folder).args(["empty.rs", &format!("-Clink-arg={OPTIONS}")]).output().ok()?;
+    trial.status.success().then_some(OPTIONS)
+}
+
 fn main() {
     println!("cargo::rerun-if-env-changed=LPCAD_LINK_DYNAMICALLY");
     println!("cargo::rerun-if-changed={HOT_CODE}");
@@ -68,6 +78,9 @@ fn main() {
         }
         if let Some(layout) = write_layout(&folder) {
             println!("cargo::rustc-link-arg-bins=-T{}", layout.display());
+            if let Some(options) = huge_page_options(&folder) {
+                println!("cargo::rustc-link-arg-bins={options}");
+            }
         }
     }
 }
