@@ -87,6 +87,16 @@ fn threads_do_the_work_of_a_set_at_any_depth() {
 }
 
 #[test]
+fn a_second_thread_shortens_an_elimination() {
+    let script = "(declare-const a Real)(declare-const b Real)(declare-const r Real)
+        (assert (exists ((x Real) (y Real)) (and (<= (+ (* x x) (* y y)) r) (>= (+ (* a x) (* b y)) 1))))
+        (apply qe)(get-info :all-statistics)";
+    let reply = run(&["--threads", "2"], script).0;
+    assert!(!reply.contains(":threads 0"), "{reply}");
+    assert!(reply.contains("(goal\n  (>= (+ (* a a r) (* b b r)) 1)\n"), "{reply}");
+}
+
+#[test]
 fn a_part_is_the_same_on_every_run() {
     let script = format!("{XYZ}(assert {BODY})(get-info :caf)");
     let bytes = |folder: TempDir| std::fs::read(folder.path().join("part-2-of-2")).unwrap();
