@@ -44,8 +44,9 @@ fn write_layout(folder: &Path) -> Option<PathBuf> {
     }
     let path = folder.join("layout.ld");
     let hot = std::fs::read_to_string(HOT_CODE).ok()?;
-    let script =
-        format!("SECTIONS {{ .text.sorted : {{\n{hot}*(SORT_BY_NAME(.text._R*) SORT_BY_NAME(.text._ZN*))\n}} }} INSERT BEFORE .text;\n");
+    let script = format!(
+        "SECTIONS {{ .text.sorted : {{\n{hot}*(SORT_BY_NAME(.text._R*) SORT_BY_NAME(.text._ZN*))\n}} }} INSERT BEFORE .text;\n"
+    );
     std::fs::write(&path, script).ok()?;
     Some(path)
 }

@@ -2,8 +2,6 @@
 
 use super::race::{Job, Race, Turns, lazily};
 use super::searches::Stage;
-use crate::sorting::Arrange;
-
 use super::{Context, Engine, Technique};
 use crate::algebra::Var;
 use crate::budget::{self, Limited, Stop};
@@ -11,6 +9,7 @@ use crate::formula::{Assignment, Formula};
 use crate::lpcad::{Lpcad, Projection};
 use crate::qe;
 use crate::simplify::{Boldness, Reduced, Simplification, independent_parts};
+use crate::sorting::Arrange;
 
 /// A solution, or `None` if there is none.
 pub(super) type Answer = Option<Assignment>;

@@ -8,8 +8,7 @@ use super::weaken::Weakener;
 use crate::algebra::{Poly, PolyId, Sign, Signs};
 use crate::budget::Limited;
 use crate::formula::{Constraint, Formula, Graph};
-use crate::simplify::{Boldness, Facts, cheap_factors, solved_equations};
-use crate::sorting::Arrange;
+use crate::simplify::{Boldness, Facts, cheap_factors, put_simplest_first, solved_equations};
 
 /// A chain of equations halves in each round.
 const ROUNDS: usize = 40;
@@ -36,11 +35,9 @@ pub fn simplified(
 
 /// Each constraint is simplified under the earlier ones, and the other conjuncts under all of them.
 fn in_context(graph: &Graph, formula: Formula, claims: &mut Vec<Claim>) -> Limited<Formula> {
-    let store = graph.store();
     let (mut leaves, others): (Vec<Formula>, Vec<Formula>) =
         graph.conjuncts(formula).into_iter().partition(|&part| graph.as_constraint(part).is_some());
-    let size = |poly: PolyId| store.degrees(poly).len() + store.total_degree(poly) as usize;
-    leaves.arrange_by_key(|&leaf| graph.as_constraint(leaf).map(|own| (size(own.poly), own.signs != Signs::EQ)));
+    put_simplest_first(graph, &mut leaves);
     let mut facts = Facts::new(graph);
     let mut kept: Vec<Formula> = Vec::new();
     for leaf in leaves {

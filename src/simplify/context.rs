@@ -3,7 +3,7 @@
 use super::{Facts, atoms};
 use crate::algebra::{PolyId, Signs, Var};
 use crate::budget::{self, Limited};
-use crate::formula::{Constraint, Formula, Node};
+use crate::formula::{Constraint, Formula, Graph, Node};
 use crate::sorting::Arrange;
 use rustc_hash::FxHashMap;
 
@@ -36,6 +36,12 @@ pub fn in_context(facts: &mut Facts<'_>, formula: Formula) -> Limited<Formula> {
     simplifier.facts.retract(count);
     simplifier.visits_left = None;
     simplifier.conjunction(formula)
+}
+
+/// Sorts constraints. Bounds on variables come first, since they say most about the rest.
+pub fn put_simplest_first(graph: &Graph, constraints: &mut [Formula]) {
+    let size = |poly: PolyId| graph.store().degrees(poly).len() + graph.store().total_degree(poly) as usize;
+    constraints.arrange_by_key(|&own| graph.as_constraint(own).map(|own| (size(own.poly), own.signs != Signs::EQ)));
 }
 
 impl Simplifier<'_, '_> {
@@ -75,9 +81,7 @@ impl Simplifier<'_, '_> {
         }
         let (mut leaves, mut others): (Vec<Formula>, Vec<Formula>) =
             conjuncts.into_iter().partition(|&part| graph.as_constraint(part).is_some());
-        // Bounds on variables come first, since they say most about the rest.
-        let size = |poly: PolyId| graph.store().degrees(poly).len() + graph.store().total_degree(poly) as usize;
-        leaves.arrange_by_key(|&leaf| graph.as_constraint(leaf).map(|c| (size(c.poly), c.signs != Signs::EQ)));
+        put_simplest_first(graph, &mut leaves);
         let mut constraints = Vec::new();
         let mut finished = Vec::new();
         let leaf_count = leaves.len();

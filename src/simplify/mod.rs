@@ -12,7 +12,7 @@ mod roots;
 mod tests;
 mod unconstrained;
 
-pub use context::in_context;
+pub use context::{in_context, put_simplest_first};
 pub use equations::{Solution, solved_equations};
 pub use facts::{Facts, cheap_factors};
 pub use growth::Boldness;

@@ -62,7 +62,8 @@ fn command() -> Command {
         .args(parts::arguments())
         .arg(
             Arg::new("proof")
-                .long("proof").conflicts_with_all(["part", "join"])
+                .long("proof")
+                .conflicts_with_all(["part", "join"])
                 .value_name("FILE")
                 .value_parser(value_parser!(PathBuf))
                 .help("Write a proof of each unsat, for lpcad-check"),
