@@ -97,7 +97,8 @@ def _tidy(node: Node) -> Node:
         return total
     if node.op == "and":
         return node.with_args(part for arg in node.args for part in (arg.args if arg.op == "and" else [arg]))
-    if node.op == "not" and node.args[0].op == "=":
+    # Where a root does not exist, `distinct` is false, as every comparison is.
+    if node.op == "not" and node.args[0].op == "=" and all(part.op != "root-of" for part in parts([node])):
         return operate("distinct", *node.args[0].args)
     return node
 
