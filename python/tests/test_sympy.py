@@ -8,6 +8,7 @@ from sympy import (
     And,
     CRootOf,
     Eq,
+    Float,
     Implies,
     Interval,
     Max,
@@ -108,3 +109,9 @@ def test_optima_tell_whether_they_are_attained() -> None:
 def test_what_is_beyond_real_algebra_is_refused(formula: object) -> None:
     with pytest.raises(Z3Exception):
         satisfiable(formula)
+
+
+def test_a_float_beyond_the_range_of_python_keeps_its_value() -> None:
+    (a,) = symbols("a,")
+    assert satisfiable([a > 0, a < Float("1e-400")])
+    assert not satisfiable([a > Float("1e400"), a < 10**399])

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import functools
+import sys
 from fractions import Fraction
 from typing import Any
 
@@ -21,7 +22,7 @@ _SIGNS = {"positive": ">", "negative": "<", "nonnegative": ">=", "nonpositive": 
 # No formula of arithmetic says these, and to drop them could give a wrong answer.
 _BEYOND = ("imaginary", "infinite", "irrational", "transcendental", "prime", "composite")
 _ZERO = number(0, REAL)
-# A float has this many bits. SymPy's may have more.
+# A float has this many bits. SymPy's may have more, and any exponent.
 _FLOAT_BITS = 53
 
 
@@ -86,7 +87,8 @@ class Translator:
         if isinstance(item, sympy.Rational):
             return number(Fraction(item.p, item.q), REAL)
         if isinstance(item, sympy.Float):
-            return number(numerals.exact(float(item) if item._prec <= _FLOAT_BITS else str(item)), REAL)
+            is_float = item._prec <= _FLOAT_BITS and sys.float_info.min <= abs(float(item)) <= sys.float_info.max
+            return number(numerals.exact(float(item) if is_float else str(item)), REAL)
         if isinstance(item, sympy.Piecewise):
             return self._piecewise(item, domain)
         if isinstance(item, sympy.Pow):
