@@ -104,10 +104,12 @@ class Tactic:
             raise Z3Exception(f"unknown tactic '{tactic}'")
         self._step: Step = tactic._step if isinstance(tactic, Tactic) else _STEPS[tactic]
         self._settings: dict[str, str] = dict(tactic._settings) if isinstance(tactic, Tactic) else {}
+        # Of a combined tactic, the part that has the last word.
+        self._last: Tactic | None = tactic._last if isinstance(tactic, Tactic) else None
 
     def solver(self) -> Solver:
         """A solver, with the time limit that `TryFor` has given."""
-        solver = Solver()
+        solver = self._last.solver() if self._last else Solver()
         solver.set(**self._settings)
         return solver
 
@@ -125,9 +127,10 @@ class Tactic:
         return self._step(formula, {**settings, **self._settings})
 
 
-def _combined(step: Step) -> Tactic:
+def _combined(step: Step, last: Tactic | None) -> Tactic:
     tactic = Tactic("skip")
     tactic._step = step
+    tactic._last = last
     return tactic
 
 
@@ -140,7 +143,7 @@ def Then(*ts: str | Tactic, ctx: Context | None = None) -> Tactic:
             formula = tactic._run(formula, settings)
         return formula
 
-    return _combined(step)
+    return _combined(step, tactics[-1] if tactics else None)
 
 
 AndThen = Then
@@ -156,7 +159,7 @@ def OrElse(first: str | Tactic, *ts: str | Tactic, ctx: Context | None = None) -
                 return tactic._run(formula, settings)
         return last._run(formula, settings)
 
-    return _combined(step)
+    return _combined(step, last)
 
 
 def TryFor(t: str | Tactic, ms: int, ctx: Context | None = None) -> Tactic:

@@ -82,3 +82,9 @@ print("sympy" in sys.modules)
         [sys.executable, "-c", program], input=solver.sexpr(), capture_output=True, text=True, check=False
     )
     assert (result.returncode, result.stdout, result.stderr) == (0, "False\n", "")
+
+
+def test_a_combined_tactic_gives_its_limit_to_its_solver(endless: BoolRef) -> None:
+    solver = Then("simplify", TryFor("smt", 20)).solver()
+    solver.add(endless)
+    assert (solver.check(), solver.reason_unknown()) == (unknown, "timeout")
