@@ -3,8 +3,11 @@
 from __future__ import annotations
 
 import itertools
+import math
+import numbers
+import operator
 import os
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
@@ -25,6 +28,7 @@ from ._terms import (
     RatNumRef,
     SortRef,
     constants_of,
+    flattened,
     formula_of,
     node_of,
     nodes_of,
@@ -36,7 +40,7 @@ Operands: TypeAlias = "Operand | Iterable[Any] | Context"
 Formula: TypeAlias = "BoolRef | bool"
 
 _fresh_numbers = itertools.count()
-_first_process = os.getpid()
+_interpreter = os.urandom(8).hex()
 
 
 def main_ctx() -> Context:
@@ -76,9 +80,9 @@ def Consts(names: str | Iterable[str], sort: SortRef) -> list[Any]:
 
 def FreshConst(sort: SortRef, prefix: str = "c") -> Any:
     """A constant that has not been used before."""
-    # Forked processes count on from the same number, and their terms may meet again.
-    process = "" if os.getpid() == _first_process else f"{os.getpid()}!"
-    return Const(f"{prefix}!{process}{next(_fresh_numbers)}", sort)
+    # A forked process counts on from the same number as its parent.
+    symbol = Symbol(f"{prefix}!{next(_fresh_numbers)}", (), _sort(sort), f"{_interpreter}-{os.getpid()}")
+    return wrap(operators.call(symbol, []))
 
 
 def Real(name: str | int, ctx: Context | None = None) -> ArithRef:
@@ -209,14 +213,21 @@ def Distinct(*args: Operands) -> BoolRef:
     return wrap(operate("distinct", *nodes_of(args)))
 
 
-def Sum(*args: Operands) -> ArithRef:
-    """The sum, which is 0 for no terms."""
-    return wrap(operate("+", *(nodes_of(args) or [node_of(0)])))
+def Sum(*args: Operands) -> Any:
+    """The sum. That of Python's integers alone is one too."""
+    return _fold("+", sum, args)
 
 
-def Product(*args: Operands) -> ArithRef:
-    """The product, which is 1 for no terms."""
-    return wrap(operate("*", *(nodes_of(args) or [node_of(1)])))
+def Product(*args: Operands) -> Any:
+    """The product. That of Python's integers alone is one too."""
+    return _fold("*", math.prod, args)
+
+
+def _fold(op: str, in_python: Callable[[list[Any]], int], args: Iterable[object]) -> Any:
+    operands = flattened(args)
+    if all(isinstance(operand, numbers.Integral) for operand in operands):
+        return in_python([operator.index(operand) for operand in operands])
+    return wrap(operate(op, *nodes_of(operands)))
 
 
 def Abs(arg: Operand) -> ArithRef:

@@ -10,7 +10,7 @@ from ._solver import BaseSolver
 from ._syntax.node import INT, Node, constant, number
 from ._syntax.operators import convert, numeric_sort, operate
 from ._syntax.reader import Reader
-from ._syntax.scripts import Objective, Soft, Statement
+from ._syntax.scripts import Assertion, Objective, Soft, Statement
 from ._syntax.sexpr import Sexpr, items
 from ._terms import ArithRef, Operand, formula_of, node_of, nodes_of, wrap
 
@@ -83,7 +83,8 @@ class Optimize(BaseSolver):
     def add_soft(self, arg: Formula | Operands, weight: Operand = 1, id: str | None = None) -> Any:
         """Adds formulas that may be false. The weights of the false ones of an `id` add up, and are minimised."""
         price = node_of(RealVal(weight))
-        handles = [self._add_objective(Soft(formula_of(wrap(node)), price, str(id or ""))) for node in nodes_of([arg])]
+        group = "" if id is None else str(id)
+        handles = [self._add_objective(Soft(formula_of(wrap(node)), price, group)) for node in nodes_of([arg])]
         return handles if isinstance(arg, (list, tuple)) else handles[0]
 
     def lower(self, obj: OptimizeObjective) -> Any:
@@ -118,7 +119,11 @@ class Optimize(BaseSolver):
         return self.to_smt2()
 
     def _take(self, statements: list[Statement]) -> None:
-        self._stack.statements += statements
+        for statement in statements:
+            if isinstance(statement, Assertion):
+                super()._take([statement])
+            else:
+                self._stack.statements.append(statement)
 
     def _add_objective(self, statement: Objective | Soft) -> OptimizeObjective:
         self._stack.statements.append(statement)

@@ -121,7 +121,11 @@ class BaseSolver:
         self.from_string(read_file(filename))
 
     def _take(self, statements: list[Statement]) -> None:
-        self._stack.statements += [statement for statement in statements if isinstance(statement, Assertion)]
+        for statement in statements:
+            if isinstance(statement, Assertion) and statement.label is not None:
+                self.assert_and_track(BoolRef(statement.term), statement.label)
+            elif isinstance(statement, Assertion):
+                self._stack.statements.append(statement)
 
     def assertions(self) -> list[BoolRef]:
         """The formulas that are in scope."""
@@ -195,14 +199,11 @@ class BaseSolver:
 
     def sexpr(self) -> str:
         """The declarations and assertions in SMT-LIB."""
-        writer = Writer()
-        return script(writer, (statement.command(writer) for statement in self._stack.statements))
+        return _text(self._stack.statements)
 
     def to_smt2(self) -> str:
         """A whole script, which ends in a check."""
-        writer = Writer()
-        statements = [*self._stack.statements, *map(Assertion, self._labels())]
-        return script(writer, [*(statement.command(writer) for statement in statements), "(check-sat)"])
+        return _text([*self._stack.statements, *map(Assertion, self._labels())]) + "(check-sat)\n"
 
     def translate(self, target: Context) -> Self:
         """A copy."""
@@ -242,3 +243,9 @@ def _count(text: str) -> int | float | str:
     if text.isdecimal():
         return int(text)
     return float(text) if text.replace(".", "", 1).isdecimal() else text
+
+
+def _text(statements: list[Statement]) -> str:
+    writer = Writer()
+    writer.name_symbols(statement.term for statement in statements)
+    return script(writer, (statement.command(writer) for statement in statements))

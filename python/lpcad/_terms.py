@@ -164,7 +164,9 @@ class ExprRef(AstRef):
 
     def sexpr(self) -> str:
         """In SMT-LIB."""
-        return Writer().term(self._node)
+        writer = Writer()
+        writer.name_symbols([self._node])
+        return writer.term(self._node)
 
     def __repr__(self) -> str:
         return algebra.text(self._node)
@@ -489,15 +491,20 @@ def formula_of(value: object) -> Node:
     return convert(node_of(value), BOOL)
 
 
-def nodes_of(args: Iterable[object]) -> list[Node]:
-    """The nodes of some terms, which may be in lists or other collections. A context among them is passed over."""
-    nodes = []
+def flattened(args: Iterable[object]) -> list[Any]:
+    """Some operands, which may be in lists or other collections. A context among them is passed over."""
+    operands = []
     for arg in args:
         if isinstance(arg, Iterable) and not isinstance(arg, (str, bytes)):
-            nodes += nodes_of(arg)
+            operands += flattened(arg)
         elif not isinstance(arg, Context):
-            nodes.append(node_of(arg))
-    return nodes
+            operands.append(arg)
+    return operands
+
+
+def nodes_of(args: Iterable[object]) -> list[Node]:
+    """The nodes of the `flattened` operands."""
+    return [node_of(operand) for operand in flattened(args)]
 
 
 def constants_of(args: Iterable[object]) -> list[Node]:

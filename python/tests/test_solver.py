@@ -5,6 +5,8 @@ import itertools
 import pickle
 import random
 import re
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -167,3 +169,60 @@ def test_scripts_that_pass_through_python_keep_their_verdicts() -> None:
         assert str(solver.check()) == replies[0], path
         count += 1
     assert count >= 20
+
+
+def test_simplify_keeps_the_meaning_of_a_missing_root() -> None:
+    solved(simplify(Not(y == RootOf(x**2 - y, x, 1))), y == -1)
+
+
+def test_a_printed_script_keeps_the_names_of_its_constants() -> None:
+    epsilon = Real("epsilon")
+    source = Solver()
+    source.add(ForAll([x], x * x >= 0), x > 0, epsilon > 0)
+    for contradiction in (x < 0, epsilon < 0):
+        solver = Solver()
+        solver.from_string(source.to_smt2())
+        assert solver.check(contradiction) == unsat
+
+
+def test_fresh_constants_of_two_interpreters_differ() -> None:
+    program = "import pickle, sys, lpcad; sys.stdout.buffer.write(pickle.dumps(lpcad.FreshReal()))"
+    first, second = (pickle.loads(subprocess.check_output([sys.executable, "-c", program])) for _ in range(2))
+    model = solved(first > 0, second < 0)
+    assert float(model[first]) > 0 > float(model[second])
+
+
+def test_a_sum_of_integers_is_an_integer_of_python() -> None:
+    assert (Sum([1, 2, 4]) / 2, Product(2, 3) / 4, Sum([]), Product([])) == (3.5, 1.5, 0, 1)
+
+
+def test_an_overloaded_name_is_refused_and_one_from_a_closed_scope_is_free() -> None:
+    with pytest.raises(Z3Exception, match="'f' is declared twice"):
+        parse_smt2_string("(declare-fun f (Int) Int)(declare-fun f (Real) Int)")
+    (formula,) = parse_smt2_string("(push)(declare-const x Int)(pop)(declare-const x Real)(assert (> x 0))")
+    assert formula.eq(x > 0)
+
+
+def test_names_are_not_taken_for_replies() -> None:
+    solver = Solver()
+    solver.assert_and_track(x > 0, "error")
+    solver.assert_and_track(x < 0, "ok")
+    assert solver.check() == unsat
+    assert sorted(map(str, solver.unsat_core())) == ["error", "ok"]
+    assert simplify(Real("unknown") + 0).eq(Real("unknown"))
+
+
+def test_a_script_that_asks_for_cores_gets_them() -> None:
+    solver = Solver()
+    solver.from_string("""(set-option :produce-unsat-cores true)(declare-const x Real)
+        (assert (! (> x 0) :named a))(assert (! (< x 0) :named b))(assert (! (< x 5) :named c))""")
+    assert solver.check() == unsat
+    assert {"a", "b"} <= set(map(str, solver.unsat_core()))
+
+
+def test_the_group_0_is_a_group_of_its_own() -> None:
+    optimiser = Optimize()
+    first = optimiser.add_soft(x > 0, 1)
+    second = optimiser.add_soft(x < 0, 5, id=0)
+    assert optimiser.check() == sat
+    assert (first.value().as_long(), second.value().as_long()) == (0, 5)

@@ -9,13 +9,16 @@ from .._syntax.reader import Reader
 from .._syntax.sexpr import Sexpr, parse, word
 from .._syntax.writer import Writer, script
 
+# A symbol with such a name could not be told from what the solver says.
+_REPLY_WORDS = ("error", "unknown", "unsupported", "oo", "epsilon")
+
 
 class Connection:
     """Sends commands, and reads the replies. After an exception its state is unknown, so it must be dropped."""
 
     def __init__(self, options: Mapping[str, str]) -> None:
         self.session = _native.Session()
-        self.writer = Writer()
+        self.writer = Writer(_REPLY_WORDS)
         for name, value in options.items():
             if not self.session.set_option(name, value):
                 raise Z3Exception(f"unknown option '{name}'")

@@ -29,6 +29,8 @@ class Symbol(NamedTuple):
     name: str
     parameters: tuple[Sort, ...]
     result: Sort
+    origin: str = ""
+    """For a fresh constant, a mark of the process that made it. Another may use the same name."""
 
 
 class Variable(NamedTuple):

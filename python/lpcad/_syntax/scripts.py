@@ -1,5 +1,6 @@
 """What an SMT-LIB script asserts and optimises."""
 
+import itertools
 from typing import NamedTuple
 
 from .._errors import Z3Exception
@@ -19,6 +20,8 @@ class Assertion(NamedTuple):
     """A formula that must hold."""
 
     term: Node
+    label: str | None = None
+    """Its name in a script that asks for cores."""
 
     def command(self, writer: Writer) -> str:
         """In SMT-LIB."""
@@ -63,12 +66,27 @@ class Soft(NamedTuple):
 Statement = Assertion | Tracked | Objective | Soft
 
 
+class _Scope(NamedTuple):
+    """How much there was before a `push`."""
+
+    statements: int
+    names: int
+
+
 def read_script(text: str, reader: Reader) -> list[Statement]:
     """The statements that are in scope at the end of a script. The reader learns its names."""
     statements: list[Statement] = []
-    scopes: list[int] = []
+    # The names that are in scope, oldest first.
+    declared: dict[str, None] = {}
+    scopes: list[_Scope] = []
+    wants_cores = False
     for command in parse(text.removeprefix("\ufeff")):
         match command:
+            case ["set-option", ":produce-unsat-cores", value]:
+                wants_cores = value == "true"
+            case ["assert", ["!", _, *attributes] as formula] if wants_cores:
+                labels = (word(label) for key, label in itertools.pairwise(attributes) if key == ":named")
+                statements.append(Assertion(convert(reader.term(formula), BOOL), next(labels, None)))
             case ["assert", formula]:
                 statements.append(Assertion(convert(reader.term(formula), BOOL)))
             case ["minimize" | "maximize" as direction, term, *_]:
@@ -76,19 +94,28 @@ def read_script(text: str, reader: Reader) -> list[Statement]:
             case ["assert-soft", formula, *attributes]:
                 statements.append(_soft(formula, attributes, reader))
             case ["push", *count]:
-                scopes += [len(statements)] * _count(count)
+                scopes += [_Scope(len(statements), len(declared))] * _count(count)
             case ["pop", *count]:
                 if _count(count) > len(scopes):
                     raise Z3Exception("there is no scope left to pop")
                 for _ in range(_count(count)):
-                    del statements[scopes.pop() :]
+                    scope = scopes.pop()
+                    del statements[scope.statements :]
+                    while len(declared) > scope.names:
+                        declared.popitem()
             case ["reset" | "reset-assertions"]:
                 statements.clear()
+                declared.clear()
                 scopes.clear()
             case ["exit"]:
                 break
             case [str(name), *_] if name.startswith(_PASSIVE):
                 pass
+            case ["declare-const" | "declare-fun" | "define-const" | "define-fun", name, *_]:
+                if word(name) in declared:
+                    raise Z3Exception(f"'{word(name)}' is declared twice; overloading cannot be read into Python")
+                declared[word(name)] = None
+                _declare(command, reader)
             case _:
                 _declare(command, reader)
     return statements

@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from fractions import Fraction
 
 from .._errors import Z3Exception
-from .node import BINDERS, INT, Algebraic, Node, Sort, Symbol, parts
+from .node import BINDERS, INT, Algebraic, Node, Sort, Symbol, parts, symbols
 from .numerals import digits
 from .operators import COUNTS, OPERATORS
 from .recursion import Recursive, run
@@ -14,20 +14,25 @@ from .recursion import Recursive, run
 _SIMPLE = re.compile(r"[A-Za-z_~!$%^&*<>?][\w~!@$%^&*+=<>.?/-]*", re.ASCII)
 # SMT-LIB cannot quote the first two, and the others would not survive the trip to the solver.
 _UNWRITABLE = re.compile("[|\\\\\x00-\x1f\x7f\ud800-\udfff\ufeff]")
-_KEYWORDS = "_ ! as let exists forall match par lambda true false abs root-of root-obj div0 mod0 /0 oo epsilon"
+_KEYWORDS = "_ ! as let exists forall match par lambda true false abs root-of root-obj div0 mod0 /0"
 _SORTS = "Bool Int Real String Array RegLan RoundingMode Seq Set"
 
 
 class Writer:
     """Writes the terms of one script. Each symbol gets its own name, if that is free and can be written."""
 
-    def __init__(self) -> None:
+    def __init__(self, reserved: Iterable[str] = ()) -> None:
         self.symbols: dict[str, Symbol] = {}
         self.sorts: dict[str, Sort] = {}
         self._names: dict[object, str] = {}
-        self._taken = {*OPERATORS, *_KEYWORDS.split(), *_SORTS.split()}
+        self._taken = {*OPERATORS, *_KEYWORDS.split(), *_SORTS.split(), *reserved}
         self._suffixes: collections.Counter[str] = collections.Counter()
         self._declarations: list[str] = []
+
+    def name_symbols(self, terms: Iterable[Node]) -> None:
+        """Gives the symbols of some terms their names, before a bound variable can take one."""
+        for symbol in symbols(terms):
+            self.symbol(symbol)
 
     def take_declarations(self) -> list[str]:
         """The commands that declare what has been named since the last call."""
