@@ -2,8 +2,8 @@
 
 use super::elimination::Plain;
 use super::race::{Race, Turns};
-use super::threads::SOLO_WORK;
-use super::{Context, Settings};
+use super::threads::{Report, SOLO_WORK};
+use super::{Context, Settings, Statistics};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Formula, Snapshot};
 use crate::qe::{Synthesis, atom_count, normal_positions};
@@ -86,16 +86,20 @@ impl<'c> Context<'c> {
         let (sender, receiver) = mpsc::channel();
         let refit = move |context: Context<'_>, original: Formula| {
             let settings = &Settings { threads: 1, lane: 0, ..context.settings.clone() };
+            let statistics = Statistics::default();
             let mut best = long.copy_into(context.graph);
-            let result = optional(work, || Context { settings, ..context }.refit(original, &mut best));
-            let _ = sender.send(result.map(|()| (Snapshot::of(context.graph, best), budget::spent())));
+            let result =
+                optional(work, || Context { settings, statistics: &statistics, ..context }.refit(original, &mut best));
+            let result = result.map(|()| Snapshot::of(context.graph, best));
+            let _ = sender.send(Report { result, spent: budget::spent(), statistics });
             flag.store(true, Ordering::Relaxed);
         };
         self.with_threads(1..2, original, refit, || {
             budget::until(is_refitted, || self.fit_to_cells(work, state))?;
             // Nothing comes if the thread could not start.
-            let Some((refitted, spent)) = receiver.recv().ok().transpose()? else { return Ok(0) };
-            self.keep_shorter(&mut state.best.formula, refitted.copy_into(self.graph));
+            let Ok(Report { result, spent, statistics }) = receiver.recv() else { return Ok(0) };
+            self.statistics.absorb(statistics);
+            self.keep_shorter(&mut state.best.formula, result?.copy_into(self.graph));
             Ok(spent)
         })
     }

@@ -24,11 +24,11 @@ thread_local! {
 }
 
 /// What a thread says when it ends.
-struct Report<T> {
-    result: Limited<T>,
+pub(super) struct Report<T> {
+    pub result: Limited<T>,
     /// The work that it did.
-    spent: u64,
-    statistics: Statistics,
+    pub spent: u64,
+    pub statistics: Statistics,
 }
 
 impl Context<'_> {
