@@ -3,7 +3,7 @@ ifneq ($(wildcard flint.pc.in),)
 
 RECIPE := $(dir $(lastword $(MAKEFILE_LIST)))
 # By this copy, scripts/environment knows how a FLINT was built.
-$(shell [ -e flags.mk ] || cp $(RECIPE)flags.mk .)
+$(shell [ -e recipe ] || cat $(RECIPE)flags.mk $(RECIPE)needed >recipe)
 
 # FLINT's generic rings keep their methods in tables, through which the linker reaches most of the library.
 # Little of that ever runs, so only the modules behind our calls are worth the optimiser's time.
