@@ -82,7 +82,10 @@ pub use num_rational::BigRational;
 #[doc(hidden)]
 pub fn prepare_process() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    algebra::prepare_heap();
+    {
+        algebra::cache_in_huge_pages();
+        algebra::prepare_heap();
+    }
     budget::trust_main_stack();
 }
 

@@ -7,7 +7,7 @@ use std::hint::black_box;
 use std::sync::OnceLock;
 use std::sync::atomic::{AtomicU64, AtomicUsize, Ordering};
 
-const HUGE_PAGE: usize = 2 << 20;
+pub(super) const HUGE_PAGE: usize = 2 << 20;
 /// So much of the heap gets huge pages. A query that needs more is not held up by its page faults.
 const REGION: usize = 12 * HUGE_PAGE;
 /// So much stays in small pages and is used first, since clearing a huge one takes as long as fifty faults.

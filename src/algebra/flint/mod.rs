@@ -7,6 +7,8 @@ mod detached;
 mod guard;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 mod heap;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+mod image;
 mod integer;
 mod multivariate;
 #[cfg(test)]
@@ -20,6 +22,8 @@ pub use ball::Ball;
 pub use caches::release_memory;
 #[cfg(all(target_os = "linux", target_env = "gnu"))]
 pub use heap::prepare_heap;
+#[cfg(all(target_os = "linux", target_env = "gnu"))]
+pub use image::cache_in_huge_pages;
 pub use integer::Integer;
 pub use multivariate::{Mpoly, Ring};
 pub use primes::{PRIME_BITS, word_primes};
