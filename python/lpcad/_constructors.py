@@ -227,7 +227,7 @@ def _fold(op: str, in_python: Callable[[list[Any]], int], args: Iterable[object]
     operands = flattened(args)
     if all(isinstance(operand, numbers.Integral) for operand in operands):
         return in_python([operator.index(operand) for operand in operands])
-    return wrap(operate(op, *nodes_of(operands)))
+    return wrap(operate(op, *map(node_of, operands)))
 
 
 def Abs(arg: Operand) -> ArithRef:

@@ -10,7 +10,7 @@ from ._solver import BaseSolver
 from ._syntax.node import INT, Node, constant, number
 from ._syntax.operators import convert, numeric_sort, operate
 from ._syntax.reader import Reader
-from ._syntax.scripts import Assertion, Objective, Soft, Statement
+from ._syntax.scripts import Objective, Soft, Statement
 from ._syntax.sexpr import Sexpr, items
 from ._terms import ArithRef, Operand, formula_of, node_of, nodes_of, wrap
 
@@ -118,12 +118,8 @@ class Optimize(BaseSolver):
     def __repr__(self) -> str:
         return self.to_smt2()
 
-    def _take(self, statements: list[Statement]) -> None:
-        for statement in statements:
-            if isinstance(statement, Assertion):
-                super()._take([statement])
-            else:
-                self._stack.statements.append(statement)
+    def _take_objective(self, statement: Statement) -> None:
+        self._stack.statements.append(statement)
 
     def _add_objective(self, statement: Objective | Soft) -> OptimizeObjective:
         self._stack.statements.append(statement)

@@ -114,18 +114,20 @@ class BaseSolver:
     def from_string(self, s: str) -> None:
         """Adds what an SMT-LIB script asserts. It may use the symbols of earlier assertions."""
         learn(self._reader, symbols(statement.term for statement in self._stack.statements))
-        self._take(read_script(s, self._reader))
+        for statement in read_script(s, self._reader):
+            if not isinstance(statement, Assertion):
+                self._take_objective(statement)
+            elif statement.label is None:
+                self._stack.statements.append(statement)
+            else:
+                self.assert_and_track(BoolRef(statement.term), statement.label)
 
     def from_file(self, filename: str | os.PathLike[str]) -> None:
         """Like `from_string`."""
         self.from_string(read_file(filename))
 
-    def _take(self, statements: list[Statement]) -> None:
-        for statement in statements:
-            if isinstance(statement, Assertion) and statement.label is not None:
-                self.assert_and_track(BoolRef(statement.term), statement.label)
-            elif isinstance(statement, Assertion):
-                self._stack.statements.append(statement)
+    def _take_objective(self, statement: Statement) -> None:
+        """Only an optimiser keeps the objectives and soft constraints of a script."""
 
     def assertions(self) -> list[BoolRef]:
         """The formulas that are in scope."""
