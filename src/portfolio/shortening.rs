@@ -3,7 +3,7 @@
 use super::elimination::Plain;
 use super::race::{Race, Turns};
 use super::threads::{Report, SOLO_WORK};
-use super::{Context, Settings, Statistics};
+use super::{Context, Settings};
 use crate::budget::{self, Limited, Stop};
 use crate::formula::{Assignment, Formula, Snapshot};
 use crate::qe::{Synthesis, atom_count, normal_positions};
@@ -86,12 +86,12 @@ impl<'c> Context<'c> {
         let (sender, receiver) = mpsc::channel();
         let refit = move |context: Context<'_>, original: Formula| {
             let settings = &Settings { threads: 1, lane: 0, ..context.settings.clone() };
-            let statistics = Statistics::default();
-            let mut best = long.copy_into(context.graph);
-            let result =
-                optional(work, || Context { settings, statistics: &statistics, ..context }.refit(original, &mut best));
-            let result = result.map(|()| Snapshot::of(context.graph, best));
-            let _ = sender.send(Report { result, spent: budget::spent(), statistics });
+            let report = Report::of(Context { settings, ..context }, |context| {
+                let mut best = long.copy_into(context.graph);
+                optional(work, || context.refit(original, &mut best))?;
+                Ok(Snapshot::of(context.graph, best))
+            });
+            let _ = sender.send(report);
             flag.store(true, Ordering::Relaxed);
         };
         self.with_threads(1..2, original, refit, || {

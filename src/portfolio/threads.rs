@@ -31,6 +31,15 @@ pub(super) struct Report<T> {
     pub statistics: Statistics,
 }
 
+impl<T> Report<T> {
+    /// Does the work of a new thread, with counters of its own.
+    pub fn of(context: Context<'_>, work: impl FnOnce(Context<'_>) -> Limited<T>) -> Report<T> {
+        let statistics = Statistics::default();
+        let result = work(Context { statistics: &statistics, ..context });
+        Report { result, spent: budget::spent(), statistics }
+    }
+}
+
 impl Context<'_> {
     /// How many threads a query can still use, with this one.
     pub(super) fn thread_count(self) -> usize {
@@ -90,10 +99,9 @@ impl Context<'_> {
         let allowance = budget::left();
         let work = &work;
         let report = move |context: Context<'_>, formula: Formula| {
-            let statistics = Statistics::default();
-            let result = budget::slice(allowance, || work(Context { statistics: &statistics, ..context }, formula));
-            let result = result.and_then(|result| result.ok_or(Stop::SliceOver));
-            let _ = sender.send(Report { result, spent: budget::spent(), statistics });
+            let search =
+                |context: Context<'_>| budget::slice(allowance, || work(context, formula))?.ok_or(Stop::SliceOver);
+            let _ = sender.send(Report::of(context, search));
         };
         self.with_threads(0..self.thread_count(), formula, report, || {
             loop {
