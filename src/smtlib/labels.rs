@@ -5,7 +5,7 @@
 
 use super::session::{Entry, Session};
 use super::values::list;
-use crate::budget::{self};
+use crate::budget;
 use crate::solver::{Error, Solver, Unknown, Verdict};
 use crate::term::{Evaluator, Features, Op, Quoted, Sort, Term};
 use rustc_hash::{FxHashMap, FxHashSet};
